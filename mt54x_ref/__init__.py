@@ -1,0 +1,1 @@
+"""The open reference for SWIFT MT540-547 securities settlement messages."""
