@@ -1,0 +1,21 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+# Seeded, so that a run in CI and a run at home try the same inputs.
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+SHARED = Path(__file__).parents[2] / "shared"
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of source documents and other people's messages, which we may not redistribute."""
+    if not SHARED.is_dir():
+        if os.environ.get("CI") == "true" and not os.environ.get("GITHUB_ACTIONS"):
+            pytest.fail(f"the source documents are missing from {SHARED}")
+        pytest.skip("the source documents are not beside the checkout")
+    return SHARED
