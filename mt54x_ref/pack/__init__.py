@@ -1,0 +1,1 @@
+"""The conformance pack: its cases, the adapter protocol, results and reports."""

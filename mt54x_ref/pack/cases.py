@@ -1,0 +1,99 @@
+"""The conformance cases, as stored in fixtures/cases/*.jsonl."""
+
+import hashlib
+import json
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any
+
+from mt54x_ref.errors import Mt54xError
+from mt54x_ref.resources import bundled
+
+PACK_VERSION = "1.0.0"
+CASE_FORMAT = 1
+LEVELS = ("fields", "tree", "values", "write", "verdict", "codes", "market", "convert", "confirm")
+
+# Ids become file names in the corpus and arguments in commands, so no part is empty, `..` or an option.
+_SAFE_ID = re.compile(r"\w[\w.+-]*(/\w[\w.+-]*)*", re.ASCII)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Case:
+    """A whole message, why it exists, and what the sources say about it. See case.schema.json."""
+
+    id: str
+    title: str
+    origin: str
+    base: str | None = None
+    edit: str | None = None
+    source: dict[str, str]
+    rule: str | None = None
+    role: str | None = None
+    type: str | None
+    profile: str | None = None
+    message: str
+    type_given: bool = False
+    expect: dict[str, Any]
+
+    @property
+    def syntax(self) -> str:
+        return syntax_of(self.message)
+
+    @property
+    def levels(self) -> tuple[str, ...]:
+        """The levels that the case tests."""
+        return tuple(level for level in LEVELS if level in self.expect)
+
+    def to_json(self) -> dict[str, Any]:
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+
+def syntax_of(message: str) -> str:
+    """`xml` or `mt`, from the text alone."""
+    return "xml" if message.lstrip("\ufeff \t\r\n").startswith("<") else "mt"
+
+
+def load_cases(folder: Path | None = None) -> tuple[Case, ...]:
+    """Every case of the pack, or of another folder of .jsonl files, in the order of their ids."""
+    folder = folder or bundled("fixtures/cases")
+    cases: dict[str, Case] = {}
+    for path in sorted(folder.glob("*.jsonl")):
+        for number, line in enumerate(path.read_bytes().splitlines(), 1):
+            try:
+                case = _read_case(line)
+                if cases.setdefault(case.id, case) is not case:
+                    raise ValueError(f"the id {case.id} is used twice")
+            except (TypeError, ValueError) as error:
+                raise Mt54xError(f"{path}, line {number}: not a case: {error}") from error
+    if not cases:
+        raise Mt54xError(f"{folder}: there are no cases here")
+    return tuple(cases[name] for name in sorted(cases))
+
+
+def pack_digest(cases: Iterable[Case]) -> str:
+    """A digest of all that decides an outcome. Rewording a title leaves it as it is."""
+    digest = hashlib.sha256()
+    for case in sorted(cases, key=lambda case: case.id):
+        decisive = [case.id, case.type, case.type_given, case.profile, case.message, case.expect]
+        digest.update(json.dumps(decisive, sort_keys=True).encode())
+    return digest.hexdigest()[:16]
+
+
+def _read_case(line: bytes) -> Case:
+    record = json.loads(line)
+    if not isinstance(record, dict):
+        raise ValueError("a JSON object is wanted")
+    if (version := record.pop("format", CASE_FORMAT)) != CASE_FORMAT:
+        raise ValueError(f"it has format {version!r}, and this version reads format {CASE_FORMAT}")
+    case = Case(**record)
+    if not _SAFE_ID.fullmatch(case.id):
+        raise ValueError(f"the id {case.id!r} is not safe as a path")
+    if unknown := set(case.expect) - {*LEVELS, "rules"}:
+        raise ValueError(f"{case.id} expects {', '.join(sorted(unknown))}, which is no level")
+    if not case.levels:
+        raise ValueError(f"{case.id} tests no level")
+    if "market" in case.expect and not case.profile:
+        raise ValueError(f"{case.id} expects a market verdict and names no profile")
+    return case
