@@ -1,0 +1,27 @@
+"""The command behind scripts/regenerate-cases."""
+
+import click
+
+from mt54x_ref.errors import Mt54xError
+from mt54x_ref.pack.derive import groups
+from mt54x_ref.resources import bundled
+
+
+@click.command()
+@click.argument("names", nargs=-1, metavar="[GROUP]...")
+def regenerate(names: tuple[str, ...]) -> None:
+    """Rewrite fixtures/cases/GROUP.jsonl, for every group unless some are named."""
+    for name in names or groups.names():
+        try:
+            content = groups.render(name)
+        except Mt54xError as error:
+            raise click.ClickException(str(error)) from None
+        path = bundled(f"fixtures/cases/{name}.jsonl")
+        draft = path.with_suffix(".draft")
+        draft.write_bytes(content)
+        draft.replace(path)
+        click.echo(f"{name}: {len(content.splitlines())} cases")
+
+
+if __name__ == "__main__":
+    regenerate(prog_name="scripts/regenerate-cases")

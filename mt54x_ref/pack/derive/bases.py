@@ -1,0 +1,34 @@
+"""The messages that recipes start from."""
+
+import re
+from collections.abc import Mapping
+from functools import cache
+
+from mt54x_ref.pack.derive import placeholders
+from mt54x_ref.pack.derive.outline import RecipeError
+from mt54x_ref.resources import bundled
+
+ONLY_IN_TYPES = re.compile(r"^\[([\d ]+)\](.*\n)", re.MULTILINE)
+
+
+def stored(name: str, form: str, words: Mapping[str, str]) -> str:
+    """A file of fixtures/bases as it reads for one type."""
+    text = ONLY_IN_TYPES.sub(lambda line: line[2] if form in line[1] else "", _read(name))
+    filled: str = placeholders.fill(text, placeholders.of_type(form) | dict(words))
+    return filled if filled.startswith("<") else filled.removesuffix("\n")
+
+
+@cache
+def _read(name: str) -> str:
+    for suffix in (".fin", ".xml"):
+        path = bundled(f"fixtures/bases/{name}{suffix}")
+        if path.is_file():
+            return path.read_text(encoding="utf-8")
+    raise RecipeError(f"there is no fixtures/bases/{name}.fin or .xml")
+
+
+@cache
+def template(profile: str, form: str, syntax: str) -> str:
+    from mt54x_ref.markets import load_profile, template
+
+    return template(load_profile(profile), form, syntax=syntax).replace("\r\n", "\n")

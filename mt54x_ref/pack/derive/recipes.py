@@ -1,0 +1,153 @@
+"""Reads a recipe file, and expands each recipe over its rules, profiles, types and variants."""
+
+import tomllib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from mt54x_ref.pack.derive import placeholders
+from mt54x_ref.pack.derive.outline import RecipeError
+from mt54x_ref.pack.derive.placeholders import TYPES
+from mt54x_ref.resources import PACKAGE
+from mt54x_ref.rules import Rule, load_rules
+
+Table = dict[str, Any]
+FORMAT = 1
+SCOPE_KEYS = {"rule", "topic", "types", "profiles", "syntax", "each", "spread", "for", "skip", "vars"}
+MESSAGE_KEYS = {"base", "given", "edit", "line_ends", "type_given"}
+LABEL_KEYS = {"name", "passes", "fails", "title", "guide", "section"}
+FINDING_KEYS = {"verdict", "market", "rules", "also", "base_rules", "given_rules", "codes"}
+KEYS = SCOPE_KEYS | MESSAGE_KEYS | LABEL_KEYS | FINDING_KEYS | {"parse", "values", "convert", "confirm"}
+
+
+@dataclass(frozen=True, slots=True)
+class Target:
+    """One rule, on one type, under one profile."""
+
+    rule: str | None
+    profile: str | None
+    form: str
+    syntax: str
+    guide: str = ""
+    section: str = ""
+
+
+@cache
+def standard_rules() -> dict[str, Rule]:
+    tables = sorted(PACKAGE.glob("*/data/rules.toml"))
+    return {k: rule for table in tables for k, rule in load_rules(str(table.relative_to(PACKAGE))).items()}
+
+
+def read(path: Path) -> list[list[Table]]:
+    """For each recipe of a file, its layers: the file's defaults, then the recipe itself."""
+    try:
+        table = tomllib.loads(path.read_text(encoding="utf-8"))
+    except tomllib.TOMLDecodeError as error:
+        raise RecipeError(str(error)) from None
+    if table.pop("format", None) != FORMAT:
+        raise RecipeError(f"this version reads recipes of format = {FORMAT}")
+    recipes = table.pop("recipe", [])
+    for layer in (table, *recipes):
+        for keys in (layer, *layer.get("for", {}).values()):
+            if unknown := sorted(keys.keys() - KEYS):
+                raise RecipeError(f"unknown key {unknown[0]!r} in {layer.get('name', 'the defaults')}")
+    return [[table, recipe] for recipe in recipes]
+
+
+def expand(layers: list[Table]) -> Iterator[tuple[Target, Table]]:
+    """Each target of a recipe, with the recipe as it reads there: overrides applied, placeholders filled."""
+    recipe = _merge(layers)
+    targets = [target for target in _targets(recipe) if not _overridden(layers, target).get("skip")]
+    if not targets:
+        raise RecipeError("it applies to no rule, profile and type")
+    for number, variant in enumerate(_variants(recipe.get("each", [{}]))):
+        own = {key: value for key, value in variant.items() if key in KEYS - {"name"}}
+        words = {key: value for key, value in variant.items() if key not in own}
+        fitting = [target for target in targets if target.form in own.get("types", target.form)]
+        if not fitting:
+            raise RecipeError(f"variant {number + 1} applies to no type")
+        for target in [fitting[number % len(fitting)]] if recipe.get("spread") else fitting:
+            merged = _merge([_overridden(layers, target), own, {"vars": words}])
+            yield target, _filled(merged, target)
+
+
+def _filled(recipe: Table, target: Target) -> Table:
+    words = {"rule": target.rule or "", "profile": target.profile or "", **recipe["vars"]}
+    # The expected confirmation is of another type, so its placeholders are filled in later.
+    kept = {"vars": words} | {key: recipe[key] for key in ("confirm",) if key in recipe}
+    rest = {key: value for key, value in recipe.items() if key not in SCOPE_KEYS - {"topic"} | kept.keys()}
+    filled: Table = placeholders.fill(rest, placeholders.of_type(target.form) | words)
+    return filled | kept
+
+
+def _merge(layers: list[Table]) -> Table:
+    merged: Table = {"vars": {}}
+    for layer in layers:
+        merged = merged | layer | {"vars": merged["vars"] | layer.get("vars", {})}
+    return merged
+
+
+def _overridden(layers: list[Table], target: Target) -> Table:
+    applying: list[Table] = []
+    for layer in layers:
+        applying += [layer, *(keys for where, keys in layer.get("for", {}).items() if _fits(where, target))]
+    return _merge(applying)
+
+
+def _fits(where: str, target: Target) -> bool:
+    forms = [word for word in where.split() if word in TYPES]
+    profiles = [word for word in where.split() if word not in TYPES]
+    return (not forms or target.form in forms) and (not profiles or _matches(target.profile or "", profiles))
+
+
+def _matches(name: str, patterns: list[str]) -> bool:
+    return any(fnmatchcase(name, pattern) for pattern in patterns)
+
+
+def _variants(each: Table | list[Table]) -> list[Table]:
+    if isinstance(each, list):
+        return each
+    columns = [words.split() if isinstance(words, str) else words for words in each.values()]
+    if len({len(column) for column in columns}) != 1:
+        raise RecipeError("the lists of `each` differ in length")
+    return [dict(zip(each, row, strict=True)) for row in zip(*columns, strict=True)]
+
+
+def _targets(recipe: Table) -> Iterator[Target]:
+    forms = recipe.get("types", " ".join(TYPES)).split()
+    rule = standard_rules().get(recipe.get("rule", ""))
+    if rule:
+        for form in forms:
+            if {form, placeholders.of_type(form)["sese"]} & set(rule.types):
+                yield Target(rule.id, None, form, recipe.get("syntax", "mt"), rule.guide, rule.section)
+    elif "rule" in recipe or "profiles" in recipe:
+        yield from _market_targets(recipe, forms)
+    else:
+        yield from (Target(None, None, form, recipe.get("syntax", "mt")) for form in forms)
+
+
+def _market_targets(recipe: Table, forms: list[str]) -> Iterator[Target]:
+    from mt54x_ref.markets import profiles
+
+    for profile in profiles():
+        if not _matches(profile.id, recipe.get("profiles", "*").split()):
+            continue
+        # Only the types that a profile offers have a template.
+        usable = [
+            form for form in forms if form in profile.types or recipe.get("base", "template") != "template"
+        ]
+        if "rule" not in recipe:
+            syntax = recipe.get("syntax", profile.syntaxes[0])
+            yield from (Target(None, profile.id, form, syntax) for form in usable)
+            continue
+        for rule in profile.rules:
+            wanted = (
+                _matches(rule.id, recipe["rule"].split()) and recipe.get("syntax", rule.syntax) == rule.syntax
+            )
+            if wanted and rule.checkable:
+                for form in usable:
+                    if form in rule.types:
+                        yield Target(rule.id, profile.id, form, rule.syntax, rule.guide, rule.section)
