@@ -3,7 +3,7 @@
 import hashlib
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
@@ -31,6 +31,8 @@ class Case:
     source: dict[str, str]
     rule: str | None = None
     role: str | None = None
+    passes: Sequence[str] = ()
+    """Further rules whose passing case this is."""
     type: str | None
     profile: str | None = None
     message: str
@@ -45,6 +47,11 @@ class Case:
     def levels(self) -> tuple[str, ...]:
         """The levels that the case tests."""
         return tuple(level for level in LEVELS if level in self.expect)
+
+    @property
+    def rules(self) -> tuple[str, ...]:
+        """The rules under test."""
+        return (self.rule, *self.passes) if self.rule else tuple(self.passes)
 
     def to_json(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in fields(self)}
