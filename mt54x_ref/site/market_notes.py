@@ -1,0 +1,74 @@
+"""What the guides say about a market beyond the rules of a message, as plain text for the site."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from mt54x_ref.pack.stored import read_toml, reading
+from mt54x_ref.resources import PACKAGE
+
+FORMAT = 1
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    caption: str
+    columns: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Section:
+    title: str
+    source: str
+    """The section of the guide."""
+    paragraphs: tuple[str, ...]
+    tables: tuple[Table, ...]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Notes:
+    """One page of notes."""
+
+    id: str
+    title: str
+    guide: str
+    parent: str | None
+    """The id of the page that holds what this market has in common with others."""
+    profiles: tuple[str, ...]
+    """The ids of the profiles that the page is about."""
+    sections: tuple[Section, ...]
+
+
+def load_notes(folder: Path = PACKAGE / "site/data/notes") -> dict[str, Notes]:
+    """The pages by id, which is the name of the file."""
+    pages = {}
+    for path in sorted(folder.glob("*.toml"), key=lambda path: path.stem):
+        with reading(path):
+            table = read_toml(path, FORMAT)
+            pages[path.stem] = Notes(
+                id=path.stem,
+                title=table["title"],
+                guide=table["guide"],
+                parent=table.get("parent"),
+                profiles=tuple(table.get("profiles", ())),
+                sections=tuple(map(_section, table["section"])),
+            )
+    return pages
+
+
+def _section(entry: dict[str, Any]) -> Section:
+    return Section(
+        title=entry["title"],
+        source=entry["source"],
+        paragraphs=tuple(entry.get("paragraphs", ())),
+        tables=tuple(map(_table, entry.get("table", ()))),
+    )
+
+
+def _table(entry: dict[str, Any]) -> Table:
+    table = Table(entry["caption"], tuple(entry["columns"]), tuple(map(tuple, entry["rows"])))
+    for number, row in enumerate(table.rows, 1):
+        if len(row) != len(table.columns):
+            raise ValueError(f"row {number} of {table.caption!r} needs {len(table.columns)} cells")
+    return table
