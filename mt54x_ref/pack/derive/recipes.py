@@ -1,5 +1,6 @@
 """Reads a recipe file, and expands each recipe over its rules, profiles, types and variants."""
 
+import re
 import tomllib
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -16,6 +17,7 @@ from mt54x_ref.rules import Rule, load_rules
 
 Table = dict[str, Any]
 FORMAT = 1
+BAR = re.compile(r"(?<= )\|(?= |$)")
 SCOPE_KEYS = {"rule", "topic", "types", "profiles", "syntax", "each", "spread", "for", "skip", "vars"}
 MESSAGE_KEYS = {"base", "given", "edit", "line_ends", "type_given"}
 LABEL_KEYS = {"name", "passes", "fails", "title", "guide", "section"}
@@ -107,13 +109,23 @@ def _matches(name: str, patterns: list[str]) -> bool:
     return any(fnmatchcase(name, pattern) for pattern in patterns)
 
 
-def _variants(each: Table | list[Table]) -> list[Table]:
+def _variants(each: str | Table | list[Table]) -> list[Table]:
     if isinstance(each, list):
         return each
+    if isinstance(each, str):
+        header, *rows = ([cell.strip() for cell in BAR.split(line)] for line in each.strip().splitlines())
+        return [_row(header, row) for row in rows]
     columns = [words.split() if isinstance(words, str) else words for words in each.values()]
     if len({len(column) for column in columns}) != 1:
         raise RecipeError("the lists of `each` differ in length")
     return [dict(zip(each, row, strict=True)) for row in zip(*columns, strict=True)]
+
+
+def _row(header: list[str], cells: list[str]) -> Table:
+    if len(cells) > len(header):
+        raise RecipeError(f"the row of `each` that starts with {cells[0]!r} has too many cells")
+    row: Table = {key: cell.replace("\\n", "\n") for key, cell in zip(header, cells, strict=False) if cell}
+    return row | {key: row[key].split(" ; ") for key in ("given", "edit") if key in row}
 
 
 def _targets(recipe: Table) -> Iterator[Target]:
