@@ -1,0 +1,170 @@
+"""XML text as a light tree that knows where each element stands. Knows no message."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from xml.parsers import expat
+
+from mt54x_ref.errors import Mt54xError
+
+MAX_CHARACTERS = 1_000_000
+MAX_ELEMENTS = 20_000
+MAX_DEPTH = 64
+
+BLANKS = " \t\r\n"
+# XML forbids this character, so it cannot be part of a namespace.
+_SEPARATOR = "\x01"
+
+
+class XmlError(Mt54xError):
+    """Text that cannot be read as XML, or that we refuse to read."""
+
+    def __init__(self, rule: str, cause: str, line: int, column: int) -> None:
+        super().__init__(f"line {line}, column {column}: {cause}")
+        self.rule, self.cause, self.line, self.column = rule, cause, line, column
+
+
+@dataclass(slots=True, eq=False)
+class Element:
+    name: str
+    """The local name, without a prefix."""
+    namespace: str
+    attributes: dict[str, str]
+    """By local name. The name of an attribute in a namespace is `{namespace}name`."""
+    line: int
+    column: int
+    length: int
+    """The width of the start tag, not counting attributes."""
+    parent: "Element | None" = field(repr=False)
+    """None for the root, and for a message's body, where paths start."""
+    occurrence: int
+    """Which child of that name this is, from 1."""
+    text: str = ""
+    """The element's own text, exactly as it is. Empty if it is only layout between children."""
+    children: list["Element"] = field(default_factory=list, repr=False)
+
+    @property
+    def path(self) -> str:
+        """The place below the body, such as `Lnkgs[2]/Ref/PoolId`."""
+        step = self.name if self.occurrence == 1 else f"{self.name}[{self.occurrence}]"
+        return step if self.parent is None or self.parent.parent is None else f"{self.parent.path}/{step}"
+
+    def find_all(self, path: str) -> list["Element"]:
+        """The elements at a path of local names below this one, such as `TradDtls/TradDt/Dt/Dt`."""
+        found = [self]
+        for name in path.split("/") if path else ():
+            found = [child for element in found for child in element.children if child.name == name]
+        return found
+
+    def find(self, path: str) -> "Element | None":
+        return next(iter(self.find_all(path)), None)
+
+    def values(self, path: str) -> list[str]:
+        """The texts at a path, which may end in an attribute: `SttlmAmt/Amt/@Ccy`."""
+        path, _, attribute = path.partition("@")
+        found = self.find_all(path.rstrip("/"))
+        if attribute:
+            return [element.attributes[attribute] for element in found if attribute in element.attributes]
+        return [element.text for element in found]
+
+    def walk(self) -> Iterator["Element"]:
+        """This element and all below it, in the order of the text."""
+        yield self
+        for child in self.children:
+            yield from child.walk()
+
+
+def is_xml(text: str) -> bool:
+    return text.lstrip("\ufeff" + BLANKS).startswith("<")
+
+
+def read_xml(text: str, first_line: int = 1) -> Element:
+    """The root element. Raises `XmlError` for malformed XML, a DTD, or text past the limits."""
+    if len(text) > MAX_CHARACTERS:
+        cause = f"the XML has {len(text):,} characters; at most {MAX_CHARACTERS:,} are read"
+        raise XmlError("xml.limit", cause, first_line, 1)
+    return _Reader(first_line).read(text.removeprefix("\ufeff"))
+
+
+@dataclass(slots=True)
+class _Open:
+    element: Element
+    texts: list[str] = field(default_factory=list)
+    names: Counter[str] = field(default_factory=Counter)
+
+
+class _Reader:
+    def __init__(self, first_line: int) -> None:
+        self.first_line = first_line
+        self.open: list[_Open] = []
+        self.elements: list[Element] = []
+        # The text is decoded already, so the encoding that it declares no longer applies.
+        self.parser = expat.ParserCreate("utf-8", _SEPARATOR)
+        self.parser.namespace_prefixes = True
+        self.parser.buffer_text = True
+        self.parser.StartElementHandler = self.start
+        self.parser.EndElementHandler = self.end
+        self.parser.CharacterDataHandler = lambda text: self.open[-1].texts.append(text)
+        # Entities can be declared only inside a DTD, so this refuses them too.
+        self.parser.StartDoctypeDeclHandler = self.refuse_dtd
+
+    def read(self, text: str) -> Element:
+        try:
+            self.parser.Parse(text.encode("utf-8", "surrogatepass"), True)
+        except expat.ExpatError as error:
+            line = self.first_line + error.lineno - 1
+            raise XmlError("xml.well-formed", self.explain(error), line, error.offset + 1) from None
+        return self.elements[0]
+
+    def explain(self, error: expat.ExpatError) -> str:
+        cause = expat.ErrorString(error.code)
+        if self.open and cause in (expat.errors.XML_ERROR_TAG_MISMATCH, expat.errors.XML_ERROR_NO_ELEMENTS):
+            unclosed = self.open[-1].element
+            cause = f"<{unclosed.name}> of line {unclosed.line} is not closed"
+        elif cause == expat.errors.XML_ERROR_INVALID_TOKEN:
+            cause = "this character is not allowed here (a name starts right after <; in a value, write &amp; and &lt;)"
+        elif cause == expat.errors.XML_ERROR_JUNK_AFTER_DOC_ELEMENT:
+            cause = "there is more after the root element; a header and its Document need a common root"
+        return f"the XML is not well-formed: {cause}"
+
+    def position(self) -> tuple[int, int]:
+        return self.first_line + self.parser.CurrentLineNumber - 1, self.parser.CurrentColumnNumber + 1
+
+    def refuse_dtd(self, *_: object) -> None:
+        cause = "the XML has a DTD; DTDs and entities are refused, so remove the <!DOCTYPE>"
+        raise XmlError("xml.dtd", cause, self.position()[0], 1)
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        if len(self.open) >= MAX_DEPTH:
+            raise XmlError("xml.limit", f"the XML is more than {MAX_DEPTH} levels deep", *self.position())
+        if len(self.elements) >= MAX_ELEMENTS:
+            raise XmlError("xml.limit", f"the XML has more than {MAX_ELEMENTS:,} elements", *self.position())
+        namespace, name, prefix = _split(tag)
+        named = {_attribute_name(key): value for key, value in attributes.items()}
+        length = len(f"<{prefix}:{name}>" if prefix else f"<{name}>")
+        element = Element(name, namespace, named, *self.position(), length, parent=None, occurrence=1)
+        if self.open:
+            outer = self.open[-1]
+            outer.names[name] += 1
+            element.parent, element.occurrence = outer.element, outer.names[name]
+            outer.element.children.append(element)
+        self.elements.append(element)
+        self.open.append(_Open(element))
+
+    def end(self, _: str) -> None:
+        closed = self.open.pop()
+        text = "".join(closed.texts)
+        closed.element.text = text.strip(BLANKS) if closed.element.children else text
+
+
+def _split(tag: str) -> tuple[str, str, str]:
+    """Namespace, local name and prefix."""
+    if _SEPARATOR not in tag:
+        return "", tag, ""
+    namespace, name, *prefix = tag.split(_SEPARATOR)
+    return namespace, name, "".join(prefix)
+
+
+def _attribute_name(key: str) -> str:
+    namespace, name, _ = _split(key)
+    return f"{{{namespace}}}{name}" if namespace else name
