@@ -42,8 +42,6 @@ class UserSchema:
 
         Text that is not one readable message gets none: the ordinary check says what is wrong with it.
         """
-        from lxml import etree
-
         try:
             documents = find_documents(read_xml(text, first_line))
         except XmlError:
@@ -84,7 +82,7 @@ class UserSchema:
         space = element.namespace or (self._namespace if bare else "")
         tag = f"{{{space}}}{element.name}" if space else element.name
         node = etree.Element(tag) if parent is None else etree.SubElement(parent, tag)
-        node.attrib.update(element.attributes)
+        node.attrib.update(list(element.attributes.items()))
         node.text = element.text
         origins[node] = element
         for child in element.children:

@@ -11,7 +11,7 @@ from mt54x_ref.standard.identifiers import CURRENCY_DECIMALS
 from mt54x_ref.standard.problems import standard_rules
 from mt54x_ref.wording import counted, quoted
 
-_DOUBTS = {
+_DOUBTS: dict[str, Callable[[str], identifiers.Doubt]] = {
     "bic": identifiers.bic_doubt,
     "iban": identifiers.iban_doubt,
     "isin": identifiers.isin_doubt,

@@ -122,7 +122,7 @@ class _Reader:
             unclosed = self.open[-1].element
             cause = f"<{unclosed.name}> of line {unclosed.line} is not closed"
         elif cause == expat.errors.XML_ERROR_INVALID_TOKEN:
-            cause = "this character is not allowed here (a name starts right after <; in a value, write &amp; and &lt;)"
+            cause = "a character is out of place (a name starts right after <; a value has &amp; for &)"
         elif cause == expat.errors.XML_ERROR_JUNK_AFTER_DOC_ELEMENT:
             cause = "there is more after the root element; a header and its Document need a common root"
         return f"the XML is not well-formed: {cause}"

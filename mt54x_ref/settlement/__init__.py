@@ -1,0 +1,1 @@
+"""An instruction and a confirmation, whatever their syntax."""

@@ -1,0 +1,83 @@
+"""What a conversion could not carry as it was, and where in the input it stood."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Literal
+
+from mt54x_ref.errors import ConversionError
+
+LossKind = Literal["dropped", "shortened", "invented"]
+Key = tuple[str | int, ...]
+"""A place in the model, such as `("delivering", "clients", 0, "account")`."""
+
+
+@dataclass(frozen=True, slots=True)
+class Loss:
+    """A field or element that was dropped, shortened or invented."""
+
+    kind: LossKind
+    field: str
+    """Its path in the input or, if it was invented, in the output."""
+    line: int | None
+    """Its line in the input, if it has one."""
+    reason: str
+
+    def __str__(self) -> str:
+        place = f"line {self.line}: " if self.line else ""
+        return f"{place}{self.kind} {self.field}: {self.reason}"
+
+
+class MisfitError(Exception):
+    """A value that the target cannot hold. It is dropped, unless the message cannot do without it."""
+
+    key: Key = ()
+
+
+class NoPlaceError(MisfitError):
+    """The target has no field or element for a value."""
+
+
+@dataclass(slots=True)
+class Ledger:
+    """Kept by the reader and then by the writer, so that the writer's losses name the input."""
+
+    losses: list[Loss] = field(default_factory=list)
+    origins: dict[Key, list[tuple[str, int]]] = field(default_factory=dict)
+
+    def read(self, key: Key, name: str, line: int) -> None:
+        """Note that a field of the input went to this place in the model, and so to each around it."""
+        for length in range(1, len(key) + 1):
+            self.origins.setdefault(key[:length], []).append((name, line))
+
+    def places(self, key: Key) -> list[tuple[str, int | None]]:
+        name = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in key)
+        return list(dict.fromkeys(self.origins.get(key, ()))) or [(name.lstrip("."), None)]
+
+    def lose(self, key: Key, kind: LossKind, reason: str) -> None:
+        """Report a change to one value, or the dropping of all that is at this place."""
+        places = self.places(key)
+        self.losses += [Loss(kind, *place, reason) for place in (places if kind == "dropped" else places[:1])]
+
+    def refusal(self, key: Key, reason: object) -> ConversionError:
+        name, line = self.places(key)[0]
+        return ConversionError(f"line {line}: {name}: {reason}" if line else f"{name}: {reason}")
+
+    @contextmanager
+    def writing(self, key: Key, *, vital: bool, exact: bool) -> Iterator[None]:
+        """Decide what becomes of a value that does not fit.
+
+        An `exact` one, such as a reference, ends the conversion. A `vital` one takes what it is part of
+        with it. Any other is dropped.
+        """
+        before = len(self.losses)
+        try:
+            yield
+        except MisfitError as misfit:
+            misfit.key = misfit.key or key
+            if exact and not isinstance(misfit, NoPlaceError):
+                raise self.refusal(key, misfit) from None
+            if vital:
+                raise
+            del self.losses[before:]
+            self.lose(key, "dropped", str(misfit))

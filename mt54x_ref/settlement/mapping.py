@@ -1,0 +1,125 @@
+"""The mapping between the model, MT and ISO 20022, which drives the converter and the site's table."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, fields, replace
+from decimal import Decimal
+from functools import cache
+from typing import Any
+
+from mt54x_ref.resources import load_table
+from mt54x_ref.settlement.losses import Key, MisfitError
+from mt54x_ref.settlement.model import Amount, Link, Party
+
+GROUPS: dict[str, type[Any]] = {"party": Party, "amount": Amount, "link": Link}
+"""The shapes that are made of rows of their own."""
+EXACT_SHAPES = ("identifier", "trade-reference", "link-reference", "account")
+"""References and accounts: one that does not fit is an error, where another value would be dropped."""
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """One value. The keys are described in data/mapping.toml."""
+
+    what: str
+    model: str
+    mt: str
+    xml: str
+    shape: str = "code"
+    codes: dict[str, str] = field(default_factory=dict)
+    role: str | None = None
+    many: bool = False
+    vital: bool = False
+    inferred: bool = False
+    note: str = ""
+
+    @property
+    def attributes(self) -> list[str]:
+        return self.model.split()
+
+    @property
+    def paths(self) -> list[str]:
+        return ["" if path == "." else path for path in self.xml.split()]
+
+    @property
+    def sequence(self) -> str:
+        return self.mt.rpartition("/")[0]
+
+    @property
+    def tag(self) -> str:
+        return self.mt.rpartition("/")[2].partition("::")[0]
+
+    @property
+    def qualifiers(self) -> tuple[str, ...]:
+        return tuple(filter(None, self.mt.partition("::")[2].split(",")))
+
+    @property
+    def in_mt_heading(self) -> bool:
+        """Whether MT has it in the message type or in field 23G, which several rows share."""
+        return self.mt in ("message type", "GENL/23G")
+
+    def mt_word(self, xml_word: str) -> str:
+        return next((mt for mt, xml in self.codes.items() if xml == xml_word), xml_word)
+
+
+@cache
+def mapping() -> dict[str, tuple[Row, ...]]:
+    """The rows of the `message`, and of each `party`, `amount` and `link` in it."""
+    table = load_table("settlement/data/mapping.toml")
+    return {
+        group: tuple(row for entry in entries for row in _rows(**entry)) for group, entries in table.items()
+    }
+
+
+def _rows(roles: dict[str, str] | None = None, **entry: Any) -> list[Row]:
+    row = Row(**entry)
+    by_role = [
+        replace(row, role=role, many=True, mt=f"{row.mt}::{role}", xml=f"{row.xml}/{element}")
+        for role, element in (roles or {}).items()
+    ]
+    return by_role or [row]
+
+
+def rows_of(group: str, model: type[Any]) -> tuple[Row, ...]:
+    """The rows of a group that this class has."""
+    names = {attribute.name for attribute in fields(model)}
+    return tuple(row for row in mapping()[group] if row.attributes[0] in names)
+
+
+def values_of(row: Row, owner: Any, key: Key) -> Iterator[tuple[Key, Any]]:
+    """What a row has to write. Several attributes come as a tuple."""
+    key = (*key, row.attributes[0])
+    values = tuple(getattr(owner, name) for name in row.attributes)
+    if row.many:
+        items = enumerate(values[0])
+        yield from (((*key, index), item) for index, item in items if not row.role or item.role == row.role)
+    elif any(value is not None for value in values):
+        yield key, values if len(values) > 1 else values[0]
+
+
+def next_key(row: Row, read: dict[str, Any], key: Key) -> Key:
+    """Where the next value that a row reads will stand."""
+    name = row.attributes[0]
+    return (*key, name, len(read.get(name, ()))) if row.many else (*key, name)
+
+
+def store(row: Row, read: dict[str, Any], value: Any) -> None:
+    names = row.attributes
+    if row.many:
+        read[names[0]] = (*read.get(names[0], ()), replace(value, role=row.role) if row.role else value)
+    else:
+        read.update(zip(names, value if len(names) > 1 else [value], strict=True))
+
+
+def require_identity(group: str, record: Any) -> None:
+    """A party, amount or link is written only if exactly one of its group's vital rows has a value."""
+    vital = [row for row in mapping()[group] if row.vital]
+    if sum(any(values_of(row, record, ())) for row in vital) != 1:
+        raise MisfitError(f"a {group} needs exactly one of {', '.join(row.attributes[0] for row in vital)}")
+
+
+def digits(number: Decimal | int) -> str:
+    """A number with a decimal point and no exponent."""
+    number = Decimal(number)
+    if not number.is_finite() or abs(number.adjusted()) > 1000:
+        raise MisfitError(f"no message can hold the number {number:.3e}")
+    return format(number, "f")

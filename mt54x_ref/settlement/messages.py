@@ -1,0 +1,125 @@
+"""Between the text of a message, in either syntax, and the model."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Literal
+
+from mt54x_ref.errors import ConversionError
+from mt54x_ref.fin.message import read_message
+from mt54x_ref.findings import Finding, Severity
+from mt54x_ref.sese.tree import is_xml
+from mt54x_ref.sese.validation import check_xml
+from mt54x_ref.settlement.losses import Ledger, Loss, MisfitError
+from mt54x_ref.settlement.mapping import mapping
+from mt54x_ref.settlement.model import Settlement
+from mt54x_ref.settlement.mt_reader import read_mt
+from mt54x_ref.settlement.mt_writer import write_mt
+from mt54x_ref.settlement.sese_reader import read_sese
+from mt54x_ref.settlement.sese_writer import write_sese
+from mt54x_ref.standard.checker import check_fin
+from mt54x_ref.standard.types import NEWEST, known_type
+from mt54x_ref.wording import quoted
+
+Syntax = Literal["mt", "sese"]
+
+
+class InvalidMessageError(ConversionError):
+    """A message that is invalid, or of a type that is not read."""
+
+    def __init__(self, summary: str, findings: Iterable[Finding]) -> None:
+        self.findings = tuple(findings)
+        lines = (f"line {found.line}: {found.message} [{found.rule}]" for found in self.findings[:200])
+        super().__init__("\n  ".join([summary, *lines]))
+
+
+def read_settlement(text: str, *, type: str | None = None, first_line: int = 1) -> Settlement:
+    """The `Instruction` or `Confirmation` in an MT540-547, sese.023 or sese.025.
+
+    `type` is for block 4 alone. What the model has no place for is listed in the result's `omitted`.
+    Raises `ConversionError`, with the findings, for a message that is invalid or of another type.
+    """
+    return read_with(Ledger(), text, type, first_line)
+
+
+def write_settlement(settlement: Settlement, to: Syntax, *, version: int = 11) -> str:
+    """The valid MT or sese message that says all of this.
+
+    Raises `ConversionError` for a value that does not fit: nothing is cut, dropped or invented.
+    """
+    ledger = Ledger()
+    text = write_with(ledger, settlement, to, version)
+    refuse_losses(ledger.losses, "the message cannot be written as it is:")
+    return text
+
+
+def refuse_losses(losses: Iterable[Loss], summary: str) -> None:
+    lines = [
+        f"{f'line {loss.line}: ' if loss.line else ''}{loss.field} would be {loss.kind}: {loss.reason}"
+        for loss in losses
+    ]
+    if lines:
+        raise ConversionError("\n  ".join([summary, *lines]))
+
+
+def read_with(ledger: Ledger, text: str, type: str | None, first_line: int) -> Settlement:
+    if is_xml(text):
+        xml = check_xml(text, first_line)
+        _require_valid(xml.findings, judged=xml.checked)
+        assert xml.body
+        settlement = read_sese(xml.body, xml.header, ledger)
+    else:
+        text = text.removeprefix("\ufeff")
+        fin = check_fin(text, None if type is None else known_type(type), NEWEST, first_line)
+        _require_valid(fin.findings, judged=fin.judged)
+        assert fin.type
+        settlement = read_mt(read_message(text, first_line), fin.type, ledger)
+    return replace(settlement, omitted=tuple(ledger.losses))
+
+
+def _errors(findings: list[Finding]) -> list[Finding]:
+    errors = (found for found in findings if found.severity is Severity.ERROR)
+    return sorted(errors, key=lambda found: (found.line, found.column))
+
+
+def _require_valid(findings: list[Finding], *, judged: bool) -> None:
+    if not judged:
+        raise InvalidMessageError("the message cannot be read:", findings)
+    if errors := _errors(findings):
+        raise InvalidMessageError("the message is invalid:", errors)
+
+
+def write_with(ledger: Ledger, settlement: Settlement, to: str, version: int) -> str:
+    """Write what fits, with the rest in the ledger. The result is valid, or there is none."""
+    _require_known_words(settlement)
+    try:
+        if to == "mt":
+            text = write_mt(settlement, ledger)
+            findings = check_fin(text, settlement.mt_type, NEWEST).findings
+        elif to == "sese":
+            text = write_sese(settlement, version, ledger)
+            findings = check_xml(text).findings
+        else:
+            raise ConversionError(f"{quoted(str(to))} is no syntax; use 'mt' or 'sese'")
+    except MisfitError as misfit:
+        raise ledger.refusal(misfit.key, misfit) from None
+    if errors := _errors(findings):
+        lines = (f"{found.path}: {found.message} [{found.rule}]" for found in errors)
+        raise ConversionError("\n  ".join(["the result would be invalid:", *lines]))
+    return text
+
+
+def _require_known_words(settlement: Settlement) -> None:
+    """These words pick the type or the row, so that a wrong one would otherwise go unnoticed."""
+    given = [
+        ("movement", settlement.movement, ["RECE", "DELI"]),
+        ("payment", settlement.payment, ["FREE", "APMT"]),
+    ]
+    for name in ("other_parties", "other_amounts"):
+        roles = [row.role or "" for row in mapping()["message"] if row.model == name]
+        given += [
+            (f"{name}[{index}].role", item.role, roles)
+            for index, item in enumerate(getattr(settlement, name))
+        ]
+    for name, word, known in given:
+        if word not in known:
+            raise ConversionError(f"{name} is {word!r}; it takes one of {' '.join(known)}")

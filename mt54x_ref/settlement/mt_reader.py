@@ -1,0 +1,247 @@
+"""A valid MT540-547 into the model."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from datetime import datetime
+from typing import Any
+
+from mt54x_ref.fin.field import Field
+from mt54x_ref.fin.message import Message, Sequence
+from mt54x_ref.settlement.losses import Key, Ledger, Loss
+from mt54x_ref.settlement.mapping import GROUPS, Row, next_key, rows_of, store
+from mt54x_ref.settlement.model import (
+    Amount,
+    Chain,
+    Confirmation,
+    Instruction,
+    IssuedCode,
+    Place,
+    Price,
+    Quantity,
+    Settlement,
+)
+from mt54x_ref.settlement.narrative import join_lines
+from mt54x_ref.standard.types import AGAINST_PAYMENT, CONFIRMATIONS, RECEIPTS, counterparty_chain
+
+Parts = dict[str, Any]
+
+
+def read_mt(message: Message, type: str, ledger: Ledger) -> Settlement:
+    reader = _Reader(message, type, ledger)
+    model = Confirmation if type in CONFIRMATIONS else Instruction
+    values = reader.heading() | reader.group("message", model, message.root, (), ())
+    for field in message.fields:
+        if field not in reader.used and field.tag not in ("16R", "16S"):
+            ledger.losses.append(Loss("dropped", field.path, field.line, "the mapping has no place for it"))
+    if "{PDE:" in message.blocks.get("5", "") or "{PDM:" in message.blocks.get("5", ""):
+        line = message.fields[-1].line + 1
+        ledger.losses.append(
+            Loss("dropped", "block 5", line, "the mark of a possible duplicate has no place")
+        )
+    return model(**values, **_addresses(message.blocks))
+
+
+def _addresses(blocks: dict[str, str]) -> dict[str, Any]:
+    if "1" not in blocks or "2" not in blocks:
+        return {}
+    own, header = blocks["1"][3:15], blocks["2"]
+    sender, receiver = (own, header[4:16]) if header[0] == "I" else (header[14:26], own)
+    # The ninth character of an address is the terminal, which is no part of the BIC.
+    return {"sender": sender[:8] + sender[9:], "receiver": receiver[:8] + receiver[9:]}
+
+
+@dataclass(slots=True)
+class _Source:
+    """The fields of one sequence that a row can read."""
+
+    reader: "_Reader"
+    sequence: Sequence
+    row: Row
+    qualifiers: tuple[str, ...]
+    key: Key
+
+    def peek(self, tag: str = "", qualifier: str = "") -> list[Field]:
+        tag, qualifiers = tag or self.row.tag, (qualifier,) if qualifier else self.qualifiers
+        return [
+            field
+            for field in self.sequence.fields
+            if field.tag.startswith(tag.rstrip("a"))
+            and (not qualifiers or field.qualifier in qualifiers)
+            and field not in self.reader.used
+        ]
+
+    def take(self, tag: str = "", qualifier: str = "", where: Callable[[Parts], bool] = bool) -> Parts:
+        """The parts of the next such field, which then counts as carried. Empty if there is none."""
+        for field in self.peek(tag, qualifier):
+            if where(parts := field.parts or {}):
+                self.reader.use(field, self.key)
+                return parts
+        return {}
+
+
+class _Reader:
+    def __init__(self, message: Message, type: str, ledger: Ledger) -> None:
+        self.message, self.type, self.ledger = message, type, ledger
+        self.used: set[Field] = set()
+        self.by_name: dict[str, list[Sequence]] = {}
+        for sequence in message.root.walk():
+            self.by_name.setdefault(sequence.name, []).append(sequence)
+
+    def use(self, field: Field, key: Key) -> None:
+        self.used.add(field)
+        self.ledger.read(key, field.path, field.line)
+
+    def heading(self) -> dict[str, Any]:
+        field = self.message.find_all("GENL/23G")[0]
+        function, _, subfunction = field.value.partition("/")
+        values: dict[str, Any] = {
+            "movement": "RECE" if self.type in RECEIPTS else "DELI",
+            "payment": "APMT" if self.type in AGAINST_PAYMENT else "FREE",
+            "function": function,
+        }
+        if function == "PREA":
+            values |= {"function": "NEWM", "hold": True}
+        if subfunction:
+            values |= {"reconciliation_only": True} if subfunction == "RECO" else {"copy": subfunction}
+        for name in ("function", "copy"):
+            self.use(field, (name,))
+        return values
+
+    def group(
+        self, group: str, model: type[Any], scope: Sequence, qualifiers: tuple[str, ...], key: Key
+    ) -> dict[str, Any]:
+        read: dict[str, Any] = {}
+        for row in rows_of(group, model):
+            if row.shape == "chain":
+                read[row.model] = self.chain(row)
+            elif not row.in_mt_heading:
+                for sequence in self.by_name.get(row.sequence, ()) if row.sequence else [scope]:
+                    self.row(_Source(self, sequence, row, row.qualifiers or qualifiers, key), read)
+        return read
+
+    def row(self, source: _Source, read: dict[str, Any]) -> None:
+        row = source.row
+        while source.peek() and (row.many or row.attributes[0] not in read):
+            value = self.value(replace(source, key=next_key(row, read, source.key)))
+            if value is None:
+                return
+            store(row, read, value)
+
+    def value(self, source: _Source) -> Any:
+        shape = source.row.shape
+        if shape not in GROUPS:
+            return _SHAPES[shape](source)
+        return GROUPS[shape](
+            **self.group(shape, GROUPS[shape], source.sequence, source.qualifiers, source.key)
+        )
+
+    def chain(self, row: Row) -> Chain:
+        def party(qualifier: str, *key: str | int) -> Any:
+            for sequence in self.by_name["SETPRTY"]:
+                source = _Source(self, sequence, replace(row, shape="party"), (qualifier,), (row.model, *key))
+                if source.peek():
+                    return self.value(source)
+            return None
+
+        clients: list[Any] = []
+        for qualifier in row.qualifiers[1:]:
+            clients += filter(None, [party(qualifier, "clients", len(clients))])
+        is_counterparty = row.qualifiers == counterparty_chain(self.type)
+        depository = party("PSET", "depository") if is_counterparty else None
+        return Chain(depository=depository, agent=party(row.qualifiers[0], "agent"), clients=tuple(clients))
+
+
+def _code_of(parts: Parts) -> Any:
+    return IssuedCode(parts["scheme"], parts["code"]) if "scheme" in parts else parts.get("code")
+
+
+def _last_part(source: _Source) -> Any:
+    parts = source.take()
+    if "scheme" in parts:
+        source.reader.ledger.lose(source.key, "shortened", f"the scheme {parts['scheme']} has no place")
+    return list(parts.values())[-1]
+
+
+def _moment(source: _Source) -> Any:
+    parts = source.take()
+    if "time" not in parts:
+        return parts.get("date") or _code_of(parts)
+    return datetime.fromisoformat(f"{parts['date']}T{parts['time']}{parts.get('utc_offset', '')}")
+
+
+def _partial(source: _Source) -> str | None:
+    words = {(None, "PART"), (None, "NPAR"), ("COEX", "PARC"), ("COEX", "PARQ")}
+    return source.take(where=lambda parts: (parts.get("scheme"), parts["code"]) in words).get("code")
+
+
+def _counts(source: _Source) -> tuple[int | None, ...]:
+    return tuple(source.take(qualifier=qualifier).get("count") for qualifier in source.qualifiers)
+
+
+def _place(source: _Source) -> Place:
+    lei = source.take("94L").get("lei")
+    parts = source.take()
+    named = {name: parts.get(name) for name in ("bic", "text", "country", "ledger")}
+    return Place(kind=_code_of(parts), lei=lei, **named)
+
+
+def _price(source: _Source) -> Price:
+    parts = source.take()
+    return Price(parts["price"], parts["code"], parts.get("currency"))
+
+
+def _instrument(source: _Source) -> tuple[str | None, str | None]:
+    parts = source.take()
+    return parts.get("isin"), join_lines(parts.get("description", ())) or None
+
+
+def _quantity(source: _Source) -> Quantity:
+    parts = source.take(where=lambda parts: parts["code"] != "AMOR") or source.take()
+    beside = source.take(where=lambda parts: parts["code"] == "AMOR") if parts["code"] == "FAMT" else {}
+    return Quantity(parts["quantity"], parts["code"], beside.get("quantity"))
+
+
+def _account(source: _Source) -> tuple[str, IssuedCode | None]:
+    parts = source.take()
+    return parts["account"], _code_of(parts)
+
+
+def _party_code(source: _Source) -> IssuedCode:
+    parts = source.take()
+    return IssuedCode(parts["scheme"], parts["identifier"])
+
+
+def _alternate_id(source: _Source) -> tuple[Any, str, str]:
+    parts = source.take()
+    return _code_of(parts), parts["country"], parts["identifier"]
+
+
+def _pick(parts: Parts, *names: str) -> tuple[Any, ...]:
+    return tuple(parts[name] for name in names)
+
+
+def _exchange(source: _Source) -> tuple[Any, Amount]:
+    rate = _pick(source.take(), "first_currency", "second_currency", "rate")
+    return rate, Amount(*_pick(source.take("19A", "RESU"), "currency", "amount"))
+
+
+_SHAPES: dict[str, Callable[[_Source], Any]] = {
+    **dict.fromkeys(("text", "identifier", "trade-reference", "integer", "rate"), _last_part),
+    **dict.fromkeys(("narrative", "name"), lambda source: join_lines(source.take()["lines"])),
+    "account": _account,
+    "alternate-id": _alternate_id,
+    "cash": lambda source: _pick(source.take(), "currency", "amount"),
+    "code": lambda source: _code_of(source.take()),
+    "counts": _counts,
+    "exchange": _exchange,
+    "flag": lambda source: source.take()["code"] == "Y",
+    "instrument": _instrument,
+    "link-reference": lambda source: _pick(source.take(), "qualifier", "reference"),
+    "moment": _moment,
+    "money": lambda source: Amount(*_pick(source.take(), "currency", "amount")),
+    "partial": _partial,
+    "party-code": _party_code,
+    "place": _place,
+    "price": _price,
+    "quantity": _quantity,
+}

@@ -1,0 +1,283 @@
+"""A valid sese.023 or sese.025 into the model."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+from typing import Any
+
+from mt54x_ref.fin.formats import BIC
+from mt54x_ref.sese.schema import BODIES
+from mt54x_ref.sese.tree import BLANKS, Element
+from mt54x_ref.settlement.losses import Key, Ledger, Loss
+from mt54x_ref.settlement.mapping import GROUPS, Row, next_key, rows_of, store
+from mt54x_ref.settlement.model import (
+    Amount,
+    Chain,
+    Confirmation,
+    Instruction,
+    IssuedCode,
+    Place,
+    Price,
+    Quantity,
+    Settlement,
+)
+from mt54x_ref.settlement.sese_values import COUNTERPARTY, OTHER_ID, USUAL_DIRECTION
+
+
+def read_sese(body: Element, header: Element | None, ledger: Ledger) -> Settlement:
+    reader = _Reader(body, ledger)
+    model = Instruction if body.name == BODIES["sese.023"] else Confirmation
+    values = reader.group("message", model, body, ())
+    for element in reader.unused(body):
+        ledger.losses.append(Loss("dropped", element.path, element.line, "the mapping has no place for it"))
+    return model(**values, **(_header_values(header, ledger) if header else {}))
+
+
+def _header_values(header: Element, ledger: Ledger) -> dict[str, Any]:
+    values = {}
+    for name, side in (("sender", "Fr"), ("receiver", "To")):
+        for bic in header.values(f"{side}/FIId/FinInstnId/BICFI"):
+            if re.fullmatch(BIC, bic):
+                values[name] = bic
+    for mark in header.find_all("CpyDplct"):
+        values["copy"] = mark.text
+        ledger.read(("copy",), "AppHdr/CpyDplct", mark.line)
+    for mark in header.find_all("PssblDplct"):
+        if _is_true(mark.text):
+            reason = "the mark of a possible duplicate has no place"
+            ledger.losses.append(Loss("dropped", "AppHdr/PssblDplct", mark.line, reason))
+    return values
+
+
+def _is_true(text: str) -> bool:
+    return text.strip(BLANKS) in ("true", "1")
+
+
+@dataclass(slots=True)
+class _Source:
+    """The element that a row reads."""
+
+    reader: "_Reader"
+    element: Element
+    row: Row
+    key: Key
+
+    def take(self, path: str = "") -> str | None:
+        """The text at a path below the element, which then counts as carried."""
+        leaf = self.element.find(path)
+        if leaf is None or leaf.children:
+            return None
+        self.reader.use(leaf, self.key)
+        return leaf.text
+
+    def need(self, path: str = "") -> str:
+        text = self.take(path)
+        if text is None:
+            raise self.reader.ledger.refusal((self.element.path,), "its content is not known to version 12")
+        return text
+
+    def at(self, path: str) -> "_Source | None":
+        found = self.element.find(path)
+        return _Source(self.reader, found, self.row, self.key) if found else None
+
+    @property
+    def chosen(self) -> str:
+        """The name of the first child, which is the alternative taken in a choice."""
+        return self.element.children[0].name if self.element.children else ""
+
+    def shortened(self, reason: str) -> None:
+        self.reader.ledger.lose(self.key, "shortened", reason)
+
+
+class _Reader:
+    def __init__(self, body: Element, ledger: Ledger) -> None:
+        self.body, self.ledger = body, ledger
+        self.used: set[Element] = set()
+        self.movement = "".join(
+            body.values("SttlmTpAndAddtlParams/SctiesMvmntTp") + body.values("TxIdDtls/SctiesMvmntTp")
+        )
+
+    def use(self, leaf: Element, key: Key) -> None:
+        self.ledger.read(key, leaf.path, leaf.line)
+        element: Element | None = leaf
+        while element:
+            self.used.add(element)
+            element = element.parent
+
+    def unused(self, parent: Element) -> Iterator[Element]:
+        """The outermost elements of which nothing was carried."""
+        for child in parent.children:
+            yield from self.unused(child) if child in self.used else [child]
+
+    def group(self, group: str, model: type[Any], scope: Element, key: Key) -> dict[str, Any]:
+        read: dict[str, Any] = {}
+        for row in rows_of(group, model):
+            if row.shape == "chain":
+                read[row.model] = self.chain(row)
+                continue
+            # A party, amount or link starts with its vital rows, and has exactly one of them.
+            if group != "message" and row.vital == bool(read):
+                continue
+            for element in (found for path in row.paths for found in scope.find_all(path)):
+                if row.many or row.attributes[0] not in read:
+                    value = self.value(row.shape, _Source(self, element, row, next_key(row, read, key)))
+                    if value is not None:
+                        store(row, read, value)
+        return read
+
+    def value(self, shape: str, source: _Source) -> Any:
+        if shape not in GROUPS:
+            return _SHAPES[shape](source)
+        read = self.group(shape, GROUPS[shape], source.element, source.key)
+        return GROUPS[shape](**read) if read else None
+
+    def chain(self, row: Row) -> Chain:
+        def party(path: str, *key: str | int) -> Any:
+            element = self.body.find(path)
+            found = element and self.value("party", _Source(self, element, row, (row.model, *key)))
+            if element and not found:
+                raise self.ledger.refusal((element.path,), "its identification is not known to version 12")
+            return found
+
+        clients: list[Any] = []
+        for path in (*(f"{row.xml}/Pty{position}" for position in range(2, 6)), COUNTERPARTY[row.model]):
+            clients += filter(None, [party(path, "clients", len(clients))])
+        depository, agent = party(f"{row.xml}/Dpstry", "depository"), party(f"{row.xml}/Pty1", "agent")
+        return Chain(depository=depository, agent=agent, clients=tuple(clients))
+
+
+def _decimal(text: str) -> Decimal:
+    number = Decimal(text.strip(BLANKS))
+    return number if number else number.copy_abs()
+
+
+def _code(source: _Source | None) -> Any:
+    if source is None:
+        return None
+    issued = source.at("Prtry") or source
+    if issued.at("Issr"):
+        return IssuedCode(issued.need("Issr"), issued.need("Id"))
+    word = source.need(source.chosen)
+    if "true" in source.row.codes.values():
+        word = "true" if _is_true(word) else "false"
+    return source.row.mt_word(word)
+
+
+def _moment(source: _Source) -> Any:
+    if source.chosen == "DtCd":
+        return _code(source.at("DtCd"))
+    if inner := source.chosen and source.at(source.chosen):
+        return _moment(inner)
+    text = source.need().strip(BLANKS)
+    if "T" not in text:
+        if text[10:]:
+            source.shortened(f"a date has no time zone, so {text[10:]} was left out")
+        return date.fromisoformat(text[:10])
+    if re.search(r"\.[0-9]{6}0*[1-9]", text):
+        source.shortened("the time was cut to microseconds")
+    if "T24" in text and text.startswith(date.max.isoformat()):
+        raise source.reader.ledger.refusal(source.key, "the year has more than four digits")
+    return datetime.fromisoformat(text.replace("T24", "T00")) + timedelta(days="T24" in text)
+
+
+def _counts(source: _Source) -> tuple[int, int | None]:
+    total = source.take("TtlNb/TtlOfLkdInstrs")
+    return int(source.need("TtlNb/CurInstrNb" if total else "CurInstrNb")), int(total) if total else None
+
+
+def _place(source: _Source) -> Place | None:
+    named: dict[str, Any] = {}
+    if market := source.at("MktTpAndId"):
+        named = {"kind": _code(market.at("Tp")), "text": market.take("Id/MktIdrCd") or market.take("Id/Desc")}
+    elif held := source.at("SfkpgPlcFrmt"):
+        named = {
+            "kind": held.take(f"{held.chosen}/SfkpgPlcTp") or _code(held.at("Prtry/Tp")),
+            "bic": held.take("TpAndId/Id"),
+            "text": held.take("Id/Id") or held.take("Prtry/Id"),
+            "country": held.take("Ctry"),
+            "ledger": held.take("DgtlLdgrId"),
+        }
+    place = Place(**({"bic": source.take("Id"), "lei": source.take("LEI")} | named))
+    return None if place == Place() else place
+
+
+def _price(source: _Source) -> Price:
+    amount = source.element.find("Val/Amt")
+    kind = source.take("Tp/ValTp") or (
+        "YIEL" if _is_true(source.need("Tp/Yldd")) else "ACTU" if amount else "PRCT"
+    )
+    value = _decimal(source.need("Val/Amt" if amount else "Val/Rate"))
+    return Price(value, kind, amount.attributes["Ccy"] if amount else None)
+
+
+def _instrument(source: _Source) -> tuple[str | None, str | None]:
+    isin, lines = source.take("ISIN"), []
+    if other := source.at("OthrId"):
+        schemes = other.element.values("Tp/Cd") + other.element.values("Tp/Prtry")
+        line = "/".join(["", *schemes, *other.element.values("Id")])
+        if OTHER_ID.fullmatch(line):
+            lines.append(f"/{other.take('Tp/Cd') or other.take('Tp/Prtry')}/{other.take('Id')}")
+    return isin, "\n".join(filter(None, [*lines, source.take("Desc")])) or None
+
+
+def _quantity(source: _Source) -> Quantity:
+    if both := source.at("OrgnlAndCurFace"):
+        return Quantity(_decimal(both.need("FaceAmt")), "FAMT", _decimal(both.need("AmtsdVal")))
+    single = source.at("Qty") or source
+    return Quantity(_decimal(single.need(single.chosen)), source.row.mt_word(single.chosen))
+
+
+def _name(source: _Source) -> str:
+    lines = [source.need("Nm")]
+    if address := source.at("Adr"):
+        for line in address.element.find_all("AdrLine"):
+            lines.append(_Source(source.reader, line, source.row, source.key).need())
+        for names in (("StrtNm", "BldgNb"), ("PstCd", "TwnNm"), ("CtrySubDvsn", "Ctry")):
+            lines.append(" ".join(filter(None, map(address.take, names))))
+        source.shortened("the address lost its structure, and follows the name as plain lines")
+    return "\n".join(filter(None, lines))
+
+
+def _money(source: _Source | None) -> Amount | None:
+    return Amount(source.element.attributes["Ccy"], _decimal(source.need())) if source else None
+
+
+def _cash(source: _Source) -> tuple[str, Decimal]:
+    value, usual = _decimal(source.need("Amt")), USUAL_DIRECTION.get(source.reader.movement)
+    reverse = source.take("CdtDbtInd") not in (None, usual)
+    return source.element.values("Amt/@Ccy")[0], value.copy_negate() if reverse else value
+
+
+def _exchange(source: _Source) -> tuple[Any, Amount | None]:
+    rate = source.need("UnitCcy"), source.need("QtdCcy"), _decimal(source.need("XchgRate"))
+    return rate, _money(source.at("RsltgAmt"))
+
+
+def _link_reference(source: _Source) -> tuple[str, str] | None:
+    if source.chosen not in source.row.codes.values():
+        return None
+    return source.row.mt_word(source.chosen), source.need(source.chosen)
+
+
+_SHAPES: dict[str, Callable[[_Source], Any]] = {
+    **dict.fromkeys(("text", "identifier", "trade-reference", "narrative", "partial"), _Source.take),
+    **dict.fromkeys(("code", "party-code"), _code),
+    "account": lambda source: (source.take() or source.need("Id"), _code(source.at("Tp"))),
+    "alternate-id": lambda source: (_code(source.at("IdTp")), source.need("Ctry"), source.need("AltrnId")),
+    "cash": _cash,
+    "counts": _counts,
+    "exchange": _exchange,
+    "flag": lambda source: _is_true(source.need()),
+    "instrument": _instrument,
+    "integer": lambda source: int(_decimal(source.need())),
+    "link-reference": _link_reference,
+    "moment": _moment,
+    "money": _money,
+    "name": _name,
+    "place": _place,
+    "price": _price,
+    "quantity": _quantity,
+    "rate": lambda source: _decimal(source.need()),
+}

@@ -1,0 +1,113 @@
+"""The model as a sese.023 or sese.025."""
+
+from collections import Counter
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from mt54x_ref.sese.compose import compose
+from mt54x_ref.sese.schema import Kind, Slot, body_kind
+from mt54x_ref.sese.values import VALUES
+from mt54x_ref.settlement.losses import Key, Ledger, MisfitError, NoPlaceError
+from mt54x_ref.settlement.mapping import EXACT_SHAPES, GROUPS, Row, require_identity, rows_of, values_of
+from mt54x_ref.settlement.model import Chain, Instruction, Settlement
+from mt54x_ref.settlement.sese_values import COUNTERPARTY, SHAPES, Leaves, Target, under
+from mt54x_ref.standard.types import counterparty_chain
+from mt54x_ref.wording import quoted
+
+
+def write_sese(settlement: Settlement, version: int, ledger: Ledger) -> str:
+    kind = body_kind(settlement.sese_type, version)
+    if settlement.function != "NEWM":
+        raise ledger.refusal(("function",), _belongs_elsewhere(settlement))
+    leaves = _Writer(settlement, version, ledger).group("message", settlement, kind, ())
+    return compose(settlement.sese_type, leaves, version)
+
+
+def _belongs_elsewhere(settlement: Settlement) -> str:
+    if isinstance(settlement, Instruction):
+        what = "the cancellation of an instruction is a sese.020"
+    elif settlement.function == "RVSL":
+        what = "the reversal of a confirmation is a sese.026"
+    else:
+        what = "the cancellation of a confirmation is a semt.020"
+    return f"{what} in ISO 20022, not a {settlement.sese_type}, and is not converted"
+
+
+class _Writer:
+    def __init__(self, settlement: Settlement, version: int, ledger: Ledger) -> None:
+        self.settlement, self.ledger = settlement, ledger
+        self.name = f"{settlement.sese_type}.001.{version}"
+
+    def group(self, group: str, owner: Any, kind: Kind, key: Key) -> Leaves:
+        leaves: Leaves = {}
+        filled: Counter[str] = Counter()
+        for row in rows_of(group, type(owner)):
+            for place, value in values_of(row, owner, key):
+                if row.in_mt_heading and value is False:
+                    continue
+                with self.ledger.writing(place, vital=row.vital, exact=row.shape in EXACT_SHAPES):
+                    if row.shape == "chain":
+                        leaves |= self.chain(row, value, kind)
+                        continue
+                    path, slot = self.free_slot(row, value, kind, filled)
+                    below = self.value(row, value, slot, place)
+                    filled[path] += 1
+                    leaves |= under(path if slot.most == 1 else f"{path}[{filled[path]}]", below)
+        return leaves
+
+    def free_slot(self, row: Row, value: Any, kind: Kind, filled: Counter[str]) -> tuple[str, Slot]:
+        paths = row.paths
+        if row.shape == "trade-reference" and VALUES["uti"].fits(value):
+            paths = paths[::-1]
+        elif row.shape == "trade-reference":
+            paths = paths[:1]
+        if row.role == "VEND" and not self.settlement.standing_instructions:
+            raise NoPlaceError("ISO 20022 names a vendor only with standing settlement instructions")
+        for path in paths:
+            slot = kind.at(path) if path else Slot(kind, 0, required=True, most=1)
+            if slot and (slot.most is None or filled[path] < slot.most):
+                return path, slot
+        again = "a second one" if any(filled[path] for path in paths) else "it"
+        raise NoPlaceError(f"{self.name} has no place for {again}")
+
+    def value(self, row: Row, value: Any, slot: Slot | None, key: Key) -> Leaves:
+        assert slot and slot.kind, f"the table of elements does not model {row.xml}"
+        if row.shape in GROUPS:
+            require_identity(row.shape, value)
+            return self.group(row.shape, value, slot.kind, key)
+        target = Target(row, slot.kind, self.settlement.movement, partial(self.ledger.lose, key))
+        leaves = SHAPES[row.shape](value, target)
+        for path, text in leaves.items():
+            if not path.endswith("@Ccy"):
+                self.check(slot, path, text)
+        return leaves
+
+    def check(self, slot: Slot, path: str, text: str) -> None:
+        leaf = slot.kind.at(path) if path and slot.kind else slot
+        if leaf is None or leaf.kind is None:
+            raise NoPlaceError(f"{self.name} has no {path} here")
+        if leaf.kind.slots:
+            raise MisfitError(f"{self.name} takes {quoted(text)} only with its issuer")
+        if not leaf.kind.fits(text):
+            wants = f"it takes {leaf.kind.wants}" if leaf.kind.value else "it has no such code"
+            raise MisfitError(f"{quoted(text)} does not fit {self.name}: {wants}")
+
+    def chain(self, row: Row, chain: Chain, body: Kind) -> Leaves:
+        members: list[tuple[Key, Any]] = [((row.model, "agent"), chain.agent)] if chain.agent else []
+        members += [((row.model, "clients", index), party) for index, party in enumerate(chain.clients)]
+        placed = []
+        is_counterparty = row.qualifiers == counterparty_chain(self.settlement.mt_type)
+        if self.settlement.standing_instructions and is_counterparty and chain.clients:
+            placed.append((COUNTERPARTY[row.model], *members.pop()))
+        if members and not chain.agent:
+            reason = f"with no {row.qualifiers[0]} this party moves up to Pty1, where it reads as the agent"
+            self.ledger.lose(members[0][0], "shortened", reason)
+        placed += [(f"{row.xml}/Pty{position}", *member) for position, member in enumerate(members, 1)]
+        if chain.depository:
+            placed.append((f"{row.xml}/Dpstry", (row.model, "depository"), chain.depository))
+        leaves: Leaves = {}
+        for path, key, party in placed:
+            with self.ledger.writing(key, vital=True, exact=False):
+                leaves |= under(path, self.value(replace(row, shape="party"), party, body.at(path), key))
+        return leaves
