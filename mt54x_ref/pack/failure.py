@@ -1,0 +1,32 @@
+"""The account of a case that did not pass, as plain text for the terminal, JUnit and the report."""
+
+import textwrap
+
+from mt54x_ref.cli.output import printable
+from mt54x_ref.pack.cases import Case
+from mt54x_ref.pack.results import Results
+from mt54x_ref.sources import guides
+
+
+def describe_failure(case: Case, results: Results, rerun: str) -> str:
+    lines = [case.title, ""]
+    for level, detail in results.details[case.id].items():
+        lines += [f"{level}: {results.cases[case.id][level].label}", textwrap.indent(detail, "  "), ""]
+    facts = {"Source": citation(case), "Rule": case.rule, "Profile": case.profile, "Edit": case.edit}
+    for name, fact in (facts | {"Rerun": rerun}).items():
+        if fact:
+            lines.append(f"{name + ':':9}" + fact.strip().replace("\n", "\n" + " " * 9))
+    lines += ["", f"Message (type {case.type} given):" if case.type_given else "Message:"]
+    message = case.message.replace("\r\n", "\n").removesuffix("\n")
+    lines += [f"{number:4}  {line}" for number, line in enumerate(message.split("\n"), 1)]
+    return safe_text("\n".join(lines))
+
+
+def citation(case: Case) -> str:
+    guide = guides().get(case.source["guide"])
+    return guide.cite(case.source["section"]) if guide else ", ".join(case.source.values())
+
+
+def safe_text(text: str) -> str:
+    """The text with its line breaks, and with anything else that does not print shown as an escape."""
+    return "\n".join(map(printable, text.split("\n")))

@@ -1,0 +1,109 @@
+"""One run of the pack on one adapter, and the files that it leaves."""
+
+import shlex
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from pathlib import Path
+
+from mt54x_ref import profiles
+from mt54x_ref.cli.output import write_atomically
+from mt54x_ref.pack.adapter import REFERENCE, Adapter
+from mt54x_ref.pack.badge import badge_svg
+from mt54x_ref.pack.cases import PACK_VERSION, Case, load_cases, pack_digest
+from mt54x_ref.pack.failure import describe_failure
+from mt54x_ref.pack.judge import Check, Judge
+from mt54x_ref.pack.junit import junit_xml
+from mt54x_ref.pack.known import load_known_failures
+from mt54x_ref.pack.results import Outcome, Results
+from mt54x_ref.pack.selection import Filters, select, selected_levels
+
+DEFAULT_TIMEOUT = 10.0
+INTERRUPTED = "it was interrupted"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Settings:
+    output: Path
+    adapter: str | None = None
+    """The adapter's command, or None for the reference."""
+    filters: Filters = field(default_factory=dict)
+    known_failures: Path | None = None
+    timeout: float = DEFAULT_TIMEOUT
+    cases: Path | None = None
+    """A folder of cases to run in place of the pack's."""
+
+    def rerun_command(self, case: Case) -> str:
+        words = ["mt54x", "conformance"]
+        if self.adapter is not None:
+            words += ["--adapter", self.adapter]
+        if self.cases:
+            words += ["--cases", str(self.cases)]
+        if self.known_failures:
+            words += ["--known-failures", str(self.known_failures)]
+        if self.timeout != DEFAULT_TIMEOUT:
+            words += ["--timeout", f"{self.timeout:g}"]
+        return shlex.join([*words, "--case", case.id, "-o", "rerun"])
+
+
+class Run:
+    """Making one starts the adapter, so whoever makes one calls `close`."""
+
+    def __init__(self, settings: Settings) -> None:
+        pack = load_cases(settings.cases)
+        known = load_known_failures(settings.known_failures, pack) if settings.known_failures else {}
+        filters = {name: patterns for name, patterns in settings.filters.items() if patterns}
+        self.settings = settings
+        self.cases = select(pack, filters)
+        digest = pack_digest(pack)
+        used = {case.profile for case in self.cases}
+        profile_digests = {profile.id: profile.digest for profile in profiles() if profile.id in used}
+        settings.output.mkdir(parents=True, exist_ok=True)
+        self._adapter = Adapter(REFERENCE if settings.adapter is None else settings.adapter, settings.timeout)
+        self._judge = Judge(self._adapter.implementation, self._adapter.ask, known)
+        self.results = Results(
+            adapter=self._adapter.implementation,
+            date=datetime.now(UTC).date().isoformat(),
+            pack_version=PACK_VERSION,
+            pack_digest=digest,
+            pack_cases=len(pack),
+            profile_digests=profile_digests,
+            filters=filters,
+        )
+
+    def check(self, case: Case) -> dict[str, Check]:
+        """Judge a case and record its outcomes."""
+        checks = self._judge.judge(case, selected_levels(case, self.results.filters))
+        unremarkable = (Outcome.PASSED, Outcome.UNSUPPORTED)
+        details = {
+            level: check.detail for level, check in checks.items() if check.outcome not in unremarkable
+        }
+        if details:
+            self.results.details[case.id] = details
+        self.results.cases[case.id] = {level: check.outcome for level, check in checks.items()}
+        return checks
+
+    def describe(self, case: Case) -> str:
+        """All that a reader needs about a case that did not pass."""
+        return describe_failure(case, self.results, self.settings.rerun_command(case))
+
+    def close(self) -> None:
+        self._adapter.close()
+
+    def save(self) -> None:
+        """Write every file but report.html, which pytest-html makes."""
+        if not self.results.stopped and len(self.results.cases) < len(self.cases):
+            self.results.stopped = f"only {len(self.results.cases):,} of {len(self.cases):,} cases were run"
+        output = self.settings.output
+        write_atomically(output / "results.json", self.results.to_text())
+        write_atomically(output / "junit.xml", junit_xml(self.results, self.cases, self.describe))
+        write_atomically(output / "badge.svg", badge_svg(self.results))
+
+
+def run_pack(output: Path, *, quiet: bool = False) -> Results:
+    """Run the whole pack on the reference, and write the report and its three companions to a folder."""
+    from mt54x_ref.pack.launch import launch
+
+    results = launch(Settings(output=output), show_progress=not quiet)
+    if results.stopped == INTERRUPTED:
+        raise KeyboardInterrupt
+    return results

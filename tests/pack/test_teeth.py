@@ -1,0 +1,146 @@
+"""Nothing passes by accident: flawed adapters fail, and so does the reference less any one rule."""
+
+from collections import defaultdict
+from dataclasses import replace
+from functools import cache
+
+import pytest
+
+import mt54x_ref
+from mt54x_ref.findings import Severity, Verdict, verdict_of
+from mt54x_ref.pack import reference_adapter
+from mt54x_ref.pack.cases import load_cases
+from mt54x_ref.pack.judge import Judge
+from mt54x_ref.pack.protocol import QUESTIONS, Implementation, request_for
+from mt54x_ref.pack.results import Outcome
+from mt54x_ref.rules import load_rules
+
+REFERENCE = Implementation.from_json(reference_adapter.answer({"op": "start"}))
+OUTSIDER = replace(REFERENCE, rule_ids=False)
+cases = cache(load_cases)
+
+
+def fails(case, levels, ask, implementation=OUTSIDER):
+    checks = Judge(implementation, ask).judge(case, levels)
+    return any(check.outcome is Outcome.FAILED for check in checks.values())
+
+
+def accepts_all(reply):
+    return reply | {"verdict": "valid", "codes": []}
+
+
+def rejects_all(reply):
+    return reply | {"verdict": "invalid"}
+
+
+def rejects_all_markets(reply):
+    return reply | {"verdict": "rejected"}
+
+
+def names_every_code(reply):
+    return reply | {"codes": [f"{letter}{number:02}" for letter in "CDEHKMT" for number in range(100)]}
+
+
+def float_amounts(reply):
+    for value in reply.get("values", []):
+        parts = value["parts"]
+        numbers = {
+            name: repr(float(parts[name]))
+            for name in ("amount", "quantity", "price", "rate")
+            if name in parts
+        }
+        value["parts"] = parts | numbers
+    return reply
+
+
+def flat_sequences(reply):
+    def flatten(nodes):
+        for node in (node for node in nodes if "sequence" in node):
+            yield node | {"children": [child for child in node["children"] if "tag" in child]}
+            yield from flatten(node["children"])
+
+    return reply | {"tree": list(flatten(reply.get("tree", [])))}
+
+
+def dropped_continuation_lines(reply):
+    return reply | {"fields": [[tag, value.split("\n")[0]] for tag, value in reply.get("fields", [])]}
+
+
+def refuses_all(_):
+    return {"refused": "no"}
+
+
+def refuses_nothing(reply):
+    return {"message": reply.get("message", "")}
+
+
+@pytest.mark.parametrize(
+    ("flaw", "level"),
+    [
+        (accepts_all, "verdict"),
+        (accepts_all, "codes"),
+        (accepts_all, "market"),
+        (rejects_all, "verdict"),
+        (rejects_all_markets, "market"),
+        (names_every_code, "codes"),
+        (float_amounts, "values"),
+        (flat_sequences, "tree"),
+        (dropped_continuation_lines, "fields"),
+        *((flaw, level) for flaw in (refuses_all, refuses_nothing) for level in ("convert", "confirm")),
+    ],
+)
+def test_a_flawed_adapter_fails_a_case_that_the_reference_passes(flaw, level):
+    assert any(
+        fails(case, [level], lambda request: flaw(reference_adapter.answer(request)))
+        and not fails(case, [level], reference_adapter.answer)
+        for case in cases()
+        if level in case.levels
+    )
+
+
+def without(rule):
+    def ask(request):
+        result = reference_adapter.result_of(request)
+        left = [finding for finding in result.findings if finding.rule != rule]
+        verdict = result.verdict if result.verdict is Verdict.UNCHECKED else verdict_of(left)
+        return reference_adapter.judgement(verdict, left)
+
+    return ask
+
+
+def every_rule():
+    rules = load_rules("standard/data/rules.toml") | load_rules("sese/data/rules.toml")
+    return rules | {
+        rule.id: rule for profile in mt54x_ref.profiles() for rule in profile.rules if rule.checkable
+    }
+
+
+@cache
+def cases_that_fire():
+    firing = defaultdict(list)
+    for case in cases():
+        op = QUESTIONS["market" if "market" in case.levels else "verdict"].op
+        for rule in {finding.rule for finding in reference_adapter.result_of(request_for(case, op)).findings}:
+            firing[rule].append(case)
+    return firing
+
+
+def is_missed(rule, implementation):
+    """Whether the pack notices that the rule is switched off."""
+    for case in cases_that_fire().get(rule, []):
+        levels = [level for level in case.levels if level in ("verdict", "codes", "market")]
+        off, on = (fails(case, levels, without(name), implementation) for name in (rule, None))
+        if off and not on:
+            return True
+    return False
+
+
+def test_switching_off_any_rule_fails_a_case():
+    assert [rule for rule in every_rule() if not is_missed(rule, REFERENCE)] == []
+
+
+def test_a_rule_that_decides_a_verdict_is_missed_without_our_ids_too():
+    deciding = [
+        name for name, rule in every_rule().items() if rule.severity in (Severity.ERROR, Severity.REPAIR)
+    ]
+    assert [rule for rule in deciding if not is_missed(rule, OUTSIDER)] == []
