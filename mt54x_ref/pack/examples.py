@@ -53,7 +53,7 @@ class ExampleMessage:
     path: Path
     text: str
     rules: tuple[str, ...]
-    """A rule id for each finding against the standard when the type is given, sorted."""
+    """A rule id for each finding against the standard, sorted. An MT is judged with its type given."""
     valid: bool
 
 
