@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from functools import cache
 
+from mt54x_ref import templates
 from mt54x_ref.pack.derive import placeholders
 from mt54x_ref.pack.derive.outline import RecipeError
 from mt54x_ref.resources import bundled
@@ -29,6 +30,4 @@ def _read(name: str) -> str:
 
 @cache
 def template(profile: str, form: str, syntax: str) -> str:
-    from mt54x_ref.markets import load_profile, template
-
-    return template(load_profile(profile), form, syntax=syntax).replace("\r\n", "\n")
+    return templates.template(profile, form, syntax=syntax).replace("\r\n", "\n")

@@ -7,8 +7,10 @@ from pathlib import Path
 
 from mt54x_ref.errors import Mt54xError
 from mt54x_ref.pack.derive import derived, recipes
+from mt54x_ref.pack.derive.from_examples import example_cases
 from mt54x_ref.pack.derive.outline import RecipeError
 from mt54x_ref.pack.derive.recipes import Table, Target
+from mt54x_ref.profile_files import profiles
 from mt54x_ref.resources import bundled
 
 
@@ -22,8 +24,6 @@ def render(group: str) -> bytes:
     if group not in names():
         raise RecipeError(f"there is no group {group!r}; choose from {', '.join(names())}")
     if group == "examples":
-        from mt54x_ref.pack.derive.from_examples import example_cases
-
         cases = list(example_cases())
     elif group == "templates":
         cases = list(_template_cases())
@@ -75,7 +75,7 @@ def _share_templates(group: str, cases: list[Table]) -> list[Table]:
             continue
         name = f"{group}/{case['profile']}/{case['id'].split('/')[-2]}/template"
         title = "The profile's template shows each of the listed rules met."
-        blank = {"id": name, "title": title, "rule": None, "role": None, "passes": []}
+        blank: Table = {"id": name, "title": title, "rule": None, "role": None, "passes": []}
         merged = shared.setdefault(name, case | blank)
         if merged["expect"] != case["expect"]:
             raise RecipeError(f"{case['id']}: recipes differ on what the unedited template gives")
@@ -84,8 +84,6 @@ def _share_templates(group: str, cases: list[Table]) -> list[Table]:
 
 
 def _template_cases() -> Iterator[Table]:
-    from mt54x_ref.markets import profiles
-
     for profile in profiles():
         for syntax in profile.syntaxes:
             for form in profile.types:

@@ -9,9 +9,11 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from mt54x_ref.markets.profile import Profile
 from mt54x_ref.pack.derive import placeholders
 from mt54x_ref.pack.derive.outline import RecipeError
 from mt54x_ref.pack.derive.placeholders import TYPES
+from mt54x_ref.profile_files import profiles
 from mt54x_ref.resources import PACKAGE
 from mt54x_ref.rules import Rule, load_rules
 
@@ -130,36 +132,30 @@ def _row(header: list[str], cells: list[str]) -> Table:
 
 def _targets(recipe: Table) -> Iterator[Target]:
     forms = recipe.get("types", " ".join(TYPES)).split()
+    syntax = recipe.get("syntax", "mt")
     rule = standard_rules().get(recipe.get("rule", ""))
     if rule:
-        for form in forms:
-            if {form, placeholders.of_type(form)["sese"]} & set(rule.types):
-                yield Target(rule.id, None, form, recipe.get("syntax", "mt"), rule.guide, rule.section)
-    elif "rule" in recipe or "profiles" in recipe:
-        yield from _market_targets(recipe, forms)
+        forms = [form for form in forms if {form, placeholders.of_type(form)["sese"]} & set(rule.types)]
+    if "profiles" in recipe or ("rule" in recipe and not rule):
+        for profile in profiles():
+            if _matches(profile.id, recipe.get("profiles", "*").split()):
+                yield from _targets_under(profile, recipe, forms)
+    elif rule:
+        yield from (Target(rule.id, None, form, syntax, rule.guide, rule.section) for form in forms)
     else:
-        yield from (Target(None, None, form, recipe.get("syntax", "mt")) for form in forms)
+        yield from (Target(None, None, form, syntax) for form in forms)
 
 
-def _market_targets(recipe: Table, forms: list[str]) -> Iterator[Target]:
-    from mt54x_ref.markets import profiles
-
-    for profile in profiles():
-        if not _matches(profile.id, recipe.get("profiles", "*").split()):
-            continue
-        # Only the types that a profile offers have a template.
-        usable = [
-            form for form in forms if form in profile.types or recipe.get("base", "template") != "template"
-        ]
-        if "rule" not in recipe:
-            syntax = recipe.get("syntax", profile.syntaxes[0])
-            yield from (Target(None, profile.id, form, syntax) for form in usable)
-            continue
-        for rule in profile.rules:
-            wanted = (
-                _matches(rule.id, recipe["rule"].split()) and recipe.get("syntax", rule.syntax) == rule.syntax
-            )
-            if wanted and rule.checkable:
-                for form in usable:
-                    if form in rule.types:
-                        yield Target(rule.id, profile.id, form, rule.syntax, rule.guide, rule.section)
+def _targets_under(profile: Profile, recipe: Table, forms: list[str]) -> Iterator[Target]:
+    if recipe.get("base", "template") == "template":
+        forms = [form for form in forms if form in profile.types]
+    name = recipe.get("rule")
+    if name is None or name in standard_rules():
+        syntax = recipe.get("syntax", profile.syntaxes[0])
+        yield from (Target(name, profile.id, form, syntax, profile.guide, profile.section) for form in forms)
+        return
+    for rule in profile.rules:
+        if rule.checkable and _matches(rule.id, name.split()) and recipe.get("syntax") in (None, rule.syntax):
+            for form in forms:
+                if form in rule.types:
+                    yield Target(rule.id, profile.id, form, rule.syntax, rule.guide, rule.section)
