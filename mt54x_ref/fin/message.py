@@ -1,0 +1,127 @@
+"""A FIN message as a tree of sequences and fields."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from mt54x_ref.fin.envelope import blocks_in, cut, header_type, headers_start
+from mt54x_ref.fin.field import Field, split_tag
+from mt54x_ref.fin.outline import Mark, Node, outline, sequence_name
+from mt54x_ref.fin.selector import Selector
+
+LINE_END = re.compile(r"\r\n|\r|\n")
+
+
+@dataclass(frozen=True, slots=True)
+class Sequence:
+    """What stands between a 16R and its 16S. Each field belongs to exactly one sequence."""
+
+    name: str
+    """Such as `SETPRTY`. Empty for the root, which is block 4 itself."""
+    path: str
+    """Such as `SETDET/SETPRTY[2]`."""
+    children: "tuple[Field | Sequence, ...]"
+    """Its own fields and its subsequences, in order."""
+    opener: Field | None
+    """Its 16R."""
+    closer: Field | None
+    """Its 16S, or `None` if it was never closed."""
+
+    @property
+    def fields(self) -> tuple[Field, ...]:
+        """Its own fields, without those of its subsequences."""
+        return tuple(child for child in self.children if isinstance(child, Field))
+
+    @property
+    def sequences(self) -> "tuple[Sequence, ...]":
+        """Its direct subsequences."""
+        return tuple(child for child in self.children if isinstance(child, Sequence))
+
+    def walk(self) -> "Iterator[Sequence]":
+        """This sequence and all below it."""
+        yield self
+        for sequence in self.sequences:
+            yield from sequence.walk()
+
+
+@dataclass(frozen=True, slots=True)
+class Message:
+    """A FIN message, read as far as it can be. `str(message)` writes it back unchanged."""
+
+    fields: tuple[Field, ...]
+    """Every field of block 4 in order, 16R and 16S included."""
+    root: Sequence
+    """The tree of sequences."""
+    _head: str
+    _tail: str
+    _line_ends: tuple[str, ...]
+
+    def __str__(self) -> str:
+        text = self._head + "\n".join(map(str, self.fields)) + self._tail
+        return with_line_ends(text, self._line_ends)
+
+    @property
+    def type(self) -> str | None:
+        """The type that block 2 names, such as `"541"`, or `None` for block 4 alone."""
+        return header_type(self._head)
+
+    @property
+    def blocks(self) -> dict[str, str]:
+        """The content of the blocks around block 4, by name: `1`, `2`, `3`, `5` and `S`."""
+        found = [*blocks_in(self._head, headers_start(self._head)), *blocks_in(self._tail)]
+        return {block.name: block.content for block in found if block.name != "4"}
+
+    @property
+    def acknowledgement(self) -> str | None:
+        """The ACK or NAK that stands in front of the message, if any."""
+        return self._head[: headers_start(self._head)].strip() or None
+
+    def find_all(self, selector: str) -> list[Field]:
+        """The fields that a selector names, such as `SETPRTY/95a::PSET` or `SETPRTY[BUYR]/97A::SAFE`.
+
+        It starts with the sequence that owns the field. `a` stands for any option, and `[BUYR]` keeps to
+        the sequences that hold that qualifier.
+        """
+        wanted = Selector.parse(selector)
+        return [
+            field
+            for sequence in self.root.walk()
+            if sequence.name == wanted.sequence
+            and (not wanted.holding or any(field.qualifier in wanted.holding for field in sequence.fields))
+            for field in sequence.fields
+            if wanted.takes(field.tag, field.qualifier)
+        ]
+
+    def find(self, selector: str) -> Field | None:
+        """The first field that `find_all` gives, or `None`."""
+        return next(iter(self.find_all(selector)), None)
+
+
+def with_line_ends(text: str, line_ends: tuple[str, ...]) -> str:
+    return "".join(line + end for line, end in zip(text.split("\n"), (*line_ends, ""), strict=True))
+
+
+def mark_of(field: Field) -> Mark:
+    tag = field.tag.upper()
+    return tag, sequence_name(field.value) if tag in ("16R", "16S") else field.qualifier or ""
+
+
+def read_message(text: str, first_line: int = 1) -> Message:
+    """Reads one message. It never fails: faults are the validator's to report."""
+    head, texts, tail = cut(text)
+    unplaced = [Field(*split_tag(field_text)) for field_text in texts]
+    root, paths = outline([mark_of(field) for field in unplaced])
+    fields = []
+    line = first_line + head.count("\n")
+    for field, path in zip(unplaced, paths, strict=True):
+        fields.append(Field(field.tag, field.value, line, path))
+        line += field.value.count("\n") + 1
+    return Message(tuple(fields), _sequence(root, fields), head, tail, tuple(LINE_END.findall(text)))
+
+
+def _sequence(node: Node, fields: list[Field]) -> Sequence:
+    children = (
+        fields[child] if isinstance(child, int) else _sequence(child, fields) for child in node.children
+    )
+    opener, closer = (None if index is None else fields[index] for index in (node.opener, node.closer))
+    return Sequence(node.name, node.path, tuple(children), opener, closer)

@@ -1,0 +1,100 @@
+"""The nesting of sequences, worked out from the 16R and 16S fields alone."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+MAX_DEPTH = 20
+"""Beyond this, a 16R is kept as a plain field. MT540-547 nest two deep."""
+
+# Used only to find the way back when 16R and 16S do not pair up.
+_USUAL_PARENT = {
+    **dict.fromkeys(("GENL", "TRADDET", "FIAC", "REPO", "SETDET", "OTHRPRTY"), ""),
+    **dict.fromkeys(("SETPRTY", "CSHPRTY", "AMT", "DIGPAYSETT", "NTWKFEE"), "SETDET"),
+    "LINK": "GENL",
+    "FIA": "TRADDET",
+    "BREAK": "FIAC",
+}
+
+Mark = tuple[str, str]
+"""A field's tag in capitals, and its qualifier or, for 16R and 16S, its sequence name."""
+
+
+@dataclass(slots=True, eq=False)
+class Node:
+    """A sequence. Fields are held as their positions in the message; the root has no name."""
+
+    name: str
+    parent: "Node | None" = None
+    opener: int | None = None
+    closer: int | None = None
+    children: "list[int | Node]" = field(default_factory=list)
+    path: str = ""
+
+    def lineage(self) -> Iterator["Node"]:
+        """This sequence, then those around it."""
+        node: Node | None = self
+        while node:
+            yield node
+            node = node.parent
+
+
+def sequence_name(value: str) -> str:
+    return value.partition("\n")[0].strip().upper()[:40]
+
+
+def outline(marks: Sequence[Mark]) -> tuple[Node, list[str]]:
+    """The root of the tree, and the path of each field."""
+    paired = _pairs_up(marks)
+    root = current = Node("")
+    for index, (tag, name) in enumerate(marks):
+        if tag == "16R" and not paired:
+            wanted = _USUAL_PARENT.get(name)
+            current = next((node for node in current.lineage() if node.name == wanted), current)
+        if tag == "16R" and sum(1 for _ in current.lineage()) <= MAX_DEPTH:
+            opened = Node(name, current, index)
+            current.children.append(opened)
+            current = opened
+        elif tag == "16S" and (closed := _closed_by(name, current)):
+            closed.closer = index
+            current = closed.parent or root
+        else:
+            current.children.append(index)
+    paths = [""] * len(marks)
+    _name_places(root, marks, paths)
+    return root, paths
+
+
+def _pairs_up(marks: Sequence[Mark]) -> bool:
+    names = []
+    for tag, name in marks:
+        if tag == "16R":
+            names.append(name)
+        elif tag == "16S" and (not names or names.pop() != name):
+            return False
+    return not names
+
+
+def _closed_by(name: str, current: Node) -> Node | None:
+    for node in current.lineage():
+        if node.parent and node.name == name:
+            return node
+    # A name that belongs one level down has lost its 16R. Any other is the current sequence misspelt.
+    return current if current.parent and _USUAL_PARENT.get(name) != current.name else None
+
+
+def _name_places(node: Node, marks: Sequence[Mark], paths: list[str]) -> None:
+    prefix = f"{node.path}/" if node.parent else ""
+    total = Counter(child.name for child in node.children if isinstance(child, Node))
+    seen: Counter[str] = Counter()
+    for child in node.children:
+        if isinstance(child, int):
+            tag, qualifier = marks[child]
+            paths[child] = prefix + (f"{tag}::{qualifier}" if qualifier and tag[:2] != "16" else tag)
+            continue
+        seen[child.name] += 1
+        child.path = prefix + child.name + (f"[{seen[child.name]}]" if total[child.name] > 1 else "")
+        for bracket in (child.opener, child.closer):
+            if bracket is not None:
+                paths[bracket] = child.path
+        _name_places(child, marks, paths)
