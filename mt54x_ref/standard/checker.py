@@ -1,0 +1,153 @@
+"""Checks one FIN message against the standard, and puts lines and columns to what is found."""
+
+from dataclasses import dataclass
+from operator import attrgetter
+
+from mt54x_ref.fin.envelope import ACKNOWLEDGEMENT, cut, header_type
+from mt54x_ref.fin.framing import LONGEST_FIN
+from mt54x_ref.findings import Finding
+from mt54x_ref.standard.contents import Content, contents
+from mt54x_ref.standard.envelope import LONGEST_INPUT, head_faults, is_usual, length_fault, tail_faults
+from mt54x_ref.standard.inference import infer_type
+from mt54x_ref.standard.plan import Plan, plans
+from mt54x_ref.standard.problems import Fault, Problem, standard_rules
+from mt54x_ref.standard.types import TYPES
+
+_shape_of = attrgetter("shape")
+_content_of = contents.__getitem__
+
+
+@dataclass(slots=True)
+class Checked:
+    """A message on its way through the checks."""
+
+    head: str
+    texts: list[str]
+    """The text of each field, with its tag."""
+    tail: str
+    line: int
+    column: int
+    contents: list[Content]
+    findings: list[Finding]
+    type: str | None = None
+    plan: Plan | None = None
+    """None if the fields were not checked."""
+    judged: bool = True
+    """False if the message is of another type, or of none that can be told."""
+    _first_lines: list[int] | None = None
+
+    def place(self, field: int, start: int, end: int) -> tuple[int, int, int]:
+        """The line, column and length of a span of a field. The head is field -1, the tail follows the last."""
+        if self._first_lines is None:
+            self._first_lines = lines = [self.line + self.head.count("\n")]
+            for text in self.texts:
+                lines.append(lines[-1] + 1 + text.count("\n") if "\n" in text else lines[-1] + 1)
+        if field < 0:
+            text, line, before = self.head, self.line, ""
+        elif field < len(self.texts):
+            text, line, before = self.texts[field], self._first_lines[field], "" if field else self.head
+        else:
+            text, line = self.tail, self._first_lines[-1] - bool(self.texts)
+            before = self.texts[-1] if self.texts else self.head
+        line += text.count("\n", 0, start)
+        before += text[:start]
+        column = len(before) - before.rfind("\n") + (self.column - 1 if line == self.line else 0)
+        return line, column, max(1, len(text[start:end].partition("\n")[0]))
+
+    def span(self, field: int, part: str) -> tuple[int, int]:
+        """Where a part stands in its field. The whole field if it has no such part."""
+        text, parts = self.texts[field], self.contents[field].parts
+        if part == "tag":
+            return 0, text.find(":", 1) + 1
+        if parts and part in parts.re.groupindex and parts[part]:
+            return parts.span(part)
+        return 0, len(text)
+
+    def report(self, field: int, fault: Fault, path: str) -> None:
+        line, column, length = self.place(field, fault.start, fault.end)
+        rule = standard_rules()[fault.rule]
+        finding = rule.finding(
+            fault.message, line=line, column=column, length=length, path=path, code=fault.code
+        )
+        self.findings.append(finding)
+
+    def note(self, rule: str, message: str) -> None:
+        """Reports something about the message as a whole."""
+        field = -1 if self.head.strip() or not self.texts else 0
+        self.report(field, Fault(rule, message, 0, len(self.texts[0] if field == 0 else self.head)), "")
+
+
+def check_fin(text: str, given_type: str | None, release: int, line: int = 1, column: int = 1) -> Checked:
+    if len(text) > LONGEST_FIN:
+        checked = Checked(text[:80], [], "", line, column, [], [], header_type(text[:2000]))
+        limits = f"It may have {LONGEST_INPUT:,}, and is not read past {LONGEST_FIN:,}."
+        checked.note("envelope.length", f"The message has more than {LONGEST_FIN:,} characters. {limits}")
+        return checked
+    head, texts, tail = cut(text)
+    checked = Checked(head, texts, tail, line, column, list(map(_content_of, texts)), [], header_type(head))
+    if checked.type not in TYPES or given_type:
+        _settle_type(checked, given_type)
+        if not checked.judged:
+            return checked
+    cut_off = False if is_usual(head, tail) else _check_envelope(checked)
+    # Line breaks count twice, so half the limit is the least that can pass it.
+    if len(text) > LONGEST_INPUT // 2 and (fault := length_fault(head, texts, tail)):
+        checked.report(-1, fault, "")
+    if checked.type and texts:
+        plan = checked.plan = plans[(checked.type, release, cut_off, *map(_shape_of, checked.contents))]
+        if plan.faulty or plan.problems or plan.sum_checks:
+            _follow(plan, checked)
+    elif not texts and not any(finding.severity == "error" for finding in checked.findings):
+        checked.note("structure.missing-sequence", "Block 4 is empty. It starts with :16R:GENL.")
+    return checked
+
+
+def _settle_type(checked: Checked, given: str | None) -> None:
+    named = checked.type
+    if named in TYPES:
+        if given != named:
+            checked.note(
+                "input.type-overruled", f"Block 2 says MT{named}, so it is checked as that, not MT{given}."
+            )
+    elif named:
+        checked.judged = False
+        checked.note("input.other-type", f"This is an MT{named}. Only MT540-547 are checked.")
+    elif not checked.texts and "{2:" not in checked.head and "{4:\n" not in checked.head:
+        checked.judged = False
+        found = "an ACK or NAK without its message" if ACKNOWLEDGEMENT.search(checked.head) else "no message"
+        if "{1:F01" in checked.head:
+            found = "a message that is cut off before its type"
+        checked.note("input.other-type", f"This is {found}. Only MT540-547 are checked.")
+    elif given:
+        checked.type = given
+    else:
+        checked.type, rule, reason = infer_type(map(_shape_of, checked.contents))
+        # A block 2 too broken to name the type is a fault whatever the type.
+        checked.judged = bool(checked.type) or "{2:" in checked.head
+        if "{2:" not in checked.head:
+            checked.note(rule, reason)
+
+
+def _check_envelope(checked: Checked) -> bool:
+    """Reports the envelope's faults, and says whether the text is cut off."""
+    for fault in head_faults(checked.head):
+        checked.report(-1, fault, "envelope")
+    braced = "{4:" in checked.head[-200:]
+    for fault in tail_faults(checked.tail, braced):
+        checked.report(len(checked.texts), fault, "envelope")
+    return braced and not checked.tail.strip()
+
+
+def _follow(plan: Plan, checked: Checked) -> None:
+    paths = plan.layout.paths
+    for field in plan.faulty:
+        for fault in checked.contents[field].faults:
+            checked.report(field, fault, paths[field])
+    sums = filter(None, (check(checked.contents) for check in plan.sum_checks))
+    for problem in (*plan.problems, *sums):
+        _report_problem(checked, problem, problem.path or paths[problem.field])
+
+
+def _report_problem(checked: Checked, problem: Problem, path: str) -> None:
+    span = checked.span(problem.field, problem.part)
+    checked.report(problem.field, Fault(problem.rule, problem.message, *span, problem.code), path)

@@ -1,0 +1,56 @@
+"""Writes fields as a message, in the order that the standard wants."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from mt54x_ref.errors import ConversionError
+from mt54x_ref.fin.formats import BIC
+from mt54x_ref.standard.tables import Row, SequenceSpec, structure
+from mt54x_ref.wording import quoted
+
+Group = tuple[str, Sequence[str]]
+"""A sequence's name, and fields of it as text, such as `("SETPRTY", [":95P::PSET//INSECHZZ"])`."""
+
+
+def compose(
+    type: str, groups: Iterable[Group], *, sender: str | None = None, receiver: str | None = None
+) -> str:
+    """The message with CR LF line ends: block 4 alone, or in an envelope if sender and receiver are given.
+
+    Each group of a repeatable sequence is one occurrence of it; groups of a single sequence are merged.
+    Fields of one row, and occurrences, keep the order given. Values are not checked.
+    """
+    root = structure(type)
+    occurrences: dict[str, list[list[str]]] = {}
+    for name, fields in groups:
+        spec = root.by_name.get(name)
+        for field in fields:
+            if not spec or field[1:3] not in spec.rows:
+                raise ConversionError(
+                    f"MT{type} has no field {quoted(field[:5])} in a sequence {quoted(name)}"
+                )
+        if spec and fields:
+            found = occurrences.setdefault(name, [])
+            if spec.repeatable or not found:
+                found.append([])
+            found[-1] += fields
+    text = "\n".join(_lines(root, [], occurrences)) + "\n"
+    if sender and receiver:
+        text = f"{{1:F01{_address(sender, 'A')}0000000000}}{{2:I{type}{_address(receiver, 'X')}N}}{{4:\n{text}-}}"
+    return text.replace("\n", "\r\n")
+
+
+def _lines(spec: SequenceSpec, fields: list[str], occurrences: dict[str, list[list[str]]]) -> Iterator[str]:
+    for member in spec.members:
+        if isinstance(member, Row):
+            yield from (field for field in fields if field[1:3] == member.number)
+            continue
+        for inner_fields in occurrences.get(member.name, [[]]):
+            if inner := list(_lines(member, inner_fields, occurrences)):
+                yield from (f":16R:{member.name}", *inner, f":16S:{member.name}")
+
+
+def _address(bic: str, terminal: str) -> str:
+    if not re.fullmatch(BIC, bic):
+        raise ConversionError(f"{quoted(bic)} is no BIC of 8 or 11 characters")
+    return bic[:8] + terminal + (bic[8:] or "XXX")

@@ -1,0 +1,74 @@
+"""ISINs, BICs, LEIs, IBANs, countries and currencies, for both syntaxes.
+
+Each `*_doubt` takes a value of the right shape and gives a rule id and a message, or None if all is well.
+python-stdnum tidies case and spaces before it judges, which is why the shape is checked first.
+"""
+
+import re
+from functools import cache, lru_cache
+
+import iso4217
+from stdnum import bic, isin
+from stdnum.exceptions import InvalidChecksum, ValidationError
+from stdnum.iso7064 import mod_97_10
+
+from mt54x_ref.wording import quoted
+
+Doubt = tuple[str, str] | None
+
+CURRENCY_DECIMALS: dict[str, int | None] = {currency.code: currency.exponent for currency in iso4217.Currency}
+"""The decimals of each ISO 4217 currency; None where it has no minor unit, as with gold."""
+
+_IBAN = re.compile("[A-Z]{2}[0-9]{2}[A-Z0-9]{11,30}")
+
+
+@cache
+def is_country(code: str) -> bool:
+    # python-stdnum's list of countries is private, but a BIC is valid only with one of them.
+    return bic.is_valid(f"BANK{code}22")
+
+
+@lru_cache(maxsize=16384)
+def isin_doubt(value: str) -> Doubt:
+    try:
+        isin.validate(value)
+    except InvalidChecksum:
+        wanted = isin.calc_check_digit(value[:-1])
+        return (
+            "usage.isin-check-digit",
+            f"The ISIN {value} ends in {value[-1]}, but its check digit is {wanted}.",
+        )
+    except ValidationError:
+        return "usage.isin-country", f"The ISIN {value} starts with {value[:2]}, which is no assigned prefix."
+    return None
+
+
+def bic_doubt(value: str) -> Doubt:
+    if is_country(value[4:6]):
+        return None
+    return "usage.bic-country", f"The BIC {value} has the country {value[4:6]}, which is not assigned."
+
+
+def lei_doubt(value: str) -> Doubt:
+    if mod_97_10.is_valid(value):
+        return None
+    wanted = mod_97_10.calc_check_digits(value[:-2])
+    return (
+        "usage.lei-check-digits",
+        f"The LEI {value} ends in {value[-2:]}, but its check digits are {wanted}.",
+    )
+
+
+def is_iban(value: str) -> bool:
+    from stdnum import iban  # Loads a table that few messages need.
+
+    return bool(_IBAN.fullmatch(value)) and iban.is_valid(value, check_country=False)
+
+
+def iban_doubt(value: str) -> Doubt:
+    if is_iban(value):
+        return None
+    return (
+        "usage.iban",
+        f"{quoted(value)} is no IBAN. Write it in capitals without spaces, and check its length and check digits.",
+    )

@@ -1,0 +1,55 @@
+"""Tells the type of a message that has no block 2."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from mt54x_ref.standard.contents import Shape
+from mt54x_ref.standard.types import DELIVERING_CHAIN, RECEIVING_CHAIN, type_with
+
+
+class Inference(NamedTuple):
+    type: str | None
+    rule: str
+    reason: str
+
+
+def infer_type(shapes: Iterable[Shape]) -> Inference:
+    sequences, parties = set(), set()
+    confirmation = against_payment = False
+    current = ""
+    for shape in shapes:
+        if shape.tag == "16R":
+            sequences.add(current := shape.qualifier)
+        elif shape.tag[:2] == "95":
+            parties.add(shape.qualifier)
+        confirmation |= shape.qualifier in ("ESET", "ESTT")
+        against_payment |= current == "AMT" and shape.tag == "19A" and shape.qualifier in ("SETT", "ESTT")
+    if "TRADDET" not in sequences and not {"FIAC", "SETDET"} <= sequences:
+        reason = (
+            "This is no MT540-547: it has no block 2, and not the sequences of one (TRADDET, FIAC, SETDET)."
+        )
+        return Inference(None, "input.other-type", reason)
+    # The agent decides. Without one, as under standing instructions, the other parties do.
+    named = parties & {"DEAG", "REAG"} or parties
+    delivering, receiving = (
+        next((q for q in chain if q in named), "") for chain in (DELIVERING_CHAIN, RECEIVING_CHAIN)
+    )
+    if bool(delivering) == bool(receiving):
+        first, second = (
+            type_with(confirmation=confirmation, receipt=receipt, against_payment=against_payment)
+            for receipt in (True, False)
+        )
+        cause = (
+            f"it names both {delivering} and {receiving}" if delivering else "it names neither DEAG nor REAG"
+        )
+        reason = (
+            f"The type cannot be told: there is no block 2, and {cause}. Give the type: {first} or {second}."
+        )
+        return Inference(None, "input.type-unknown", reason)
+    type = type_with(confirmation=confirmation, receipt=bool(delivering), against_payment=against_payment)
+    reason = (
+        f"There is no block 2, so the type was inferred as MT{type}: the message names {delivering or receiving}, "
+        f"has {'a' if against_payment else 'no'} settlement amount and "
+        f"{'an' if confirmation else 'no'} effective date or quantity."
+    )
+    return Inference(type, "input.type-inferred", reason)

@@ -1,0 +1,137 @@
+"""The structure of each message type in each release, compiled once from its table."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import Any
+
+from mt54x_ref.resources import load_table
+from mt54x_ref.standard.types import NEWEST, types_in
+
+
+@dataclass(frozen=True, eq=False)
+class Slot:
+    """A place for one field, which takes one of the slot's qualifiers."""
+
+    options: dict[str, str]
+    """The option letters of each qualifier. A field without qualifiers has the key `""`."""
+    mandatory: bool
+    repeatable: frozenset[str]
+    """The qualifiers that may recur."""
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    """A field of a sequence, such as 95a."""
+
+    number: str
+    slots: tuple[Slot, ...]
+
+    @cached_property
+    def slot_of(self) -> dict[str, Slot]:
+        return {qualifier: slot for slot in self.slots for qualifier in slot.options}
+
+    @cached_property
+    def options(self) -> str:
+        return "".join(
+            sorted({letter for slot in self.slots for word in slot.options.values() for letter in word})
+        )
+
+    @property
+    def mandatory(self) -> bool:
+        return any(slot.mandatory for slot in self.slots)
+
+    @property
+    def repeatable(self) -> bool:
+        return len(self.slots) > 1 or bool(self.slots[0].repeatable)
+
+    def tag(self, qualifier: str | None = None) -> str:
+        """`20C` where there is one option, `95a` where there are several."""
+        options = self.options if qualifier is None else self.slot_of[qualifier].options[qualifier]
+        return self.number + (options if len(options) == 1 else "a")
+
+
+@dataclass(frozen=True, eq=False)
+class SequenceSpec:
+    """A sequence as the standard defines it. The root, block 4 itself, has no name."""
+
+    name: str
+    letter: str
+    title: str
+    mandatory: bool
+    repeatable: bool
+    members: "tuple[Row | SequenceSpec, ...]"
+
+    @cached_property
+    def rows(self) -> dict[str, Row]:
+        return {member.number: member for member in self.members if isinstance(member, Row)}
+
+    @cached_property
+    def sequences(self) -> "dict[str, SequenceSpec]":
+        return {member.name: member for member in self.members if isinstance(member, SequenceSpec)}
+
+    @cached_property
+    def by_name(self) -> "dict[str, SequenceSpec]":
+        """This sequence and all below it."""
+        return {spec.name: spec for spec in self.walk()}
+
+    def path_to(self, name: str) -> tuple[str, ...]:
+        """The names of the sequences from below this one down to the one named."""
+        outer = next((spec for spec in self.sequences.values() if name in spec.by_name), None)
+        return (outer.name, *outer.path_to(name)) if outer else ()
+
+    def walk(self) -> "Iterator[SequenceSpec]":
+        yield self
+        for sequence in self.sequences.values():
+            yield from sequence.walk()
+
+
+@cache
+def _table() -> dict[str, Any]:
+    return load_table("standard/data/structure.toml")
+
+
+@cache
+def structure(type: str, release: int = NEWEST) -> SequenceSpec:
+    """The root sequence of a message type."""
+    return _sequence("", type, release)
+
+
+def _sequence(name: str, type: str, release: int) -> SequenceSpec:
+    entry = _table()["sequence"].get(name, {"letter": "", "title": "Block 4", "mandatory": "all"})
+    members = tuple(
+        _sequence(row["sequence"], type, release) if "sequence" in row else _row(row, type, release)
+        for row in _table()["rows"][name]
+        if type in types_in(row.get("types", "all"))
+        and row.get("since", 0) <= release <= row.get("until", release)
+    )
+    mandatory = type in types_in(entry.get("mandatory", ""))
+    return SequenceSpec(
+        name, entry["letter"], entry["title"], mandatory, entry.get("repeatable", False), members
+    )
+
+
+def _row(entry: dict[str, Any], type: str, release: int) -> Row:
+    slots = (_slot(text.split(), entry, type, release) for text in entry["slots"].split(";"))
+    return Row(entry["tag"], tuple(slot for slot in slots if slot.options))
+
+
+def _slot(words: list[str], row: dict[str, Any], type: str, release: int) -> Slot:
+    options = {}
+    for word in words:
+        qualifier, _, letters = word.rstrip(")").partition("(")
+        letters = "".join(
+            letter
+            for letter in letters or row["options"]
+            if _table()["options_since"].get(row["tag"] + letter, 0) <= release
+        )
+        in_type = type in types_in(row.get("only", {}).get(qualifier, "all"))
+        if (
+            word not in ("M", "*")
+            and letters
+            and in_type
+            and row.get("added", {}).get(qualifier, 0) <= release
+        ):
+            options[qualifier.strip("-")] = letters
+    repeatable = options.keys() if "*" in words else options.keys() & row.get("repeats", "").split()
+    return Slot(options, "M" in words, frozenset(repeatable))
