@@ -1,0 +1,1 @@
+"""The `mt54x` command: argument parsing and output formats."""

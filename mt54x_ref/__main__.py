@@ -1,0 +1,3 @@
+from mt54x_ref.cli.main import main
+
+main()

@@ -1,0 +1,153 @@
+"""Turns the files, folders and standard input that a user names into messages."""
+
+import gzip
+import os
+import sys
+import zlib
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import ExitStack
+from io import BufferedIOBase, BufferedReader
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple, cast
+
+import click
+
+from mt54x_ref.cli.output import note
+from mt54x_ref.errors import Mt54xError
+from mt54x_ref.fin.decoding import decode
+from mt54x_ref.fin.framing import frames
+from mt54x_ref.wording import quoted
+
+_CHUNK = 1 << 18
+_GZIP = b"\x1f\x8b"
+_MOST_NOTES_PER_FILE = 20
+
+
+class Input(NamedTuple):
+    """A message, and where it starts in the user's file."""
+
+    source: str
+    number: int
+    """Which message of the file it is, from 1."""
+    text: str
+    line: int
+    column: int
+
+
+class Inputs:
+    """The messages of several files, in order. What is skipped or unreadable is said on standard error."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self.unreadable = 0
+        """Files that could not be read to their end, or that hold no message."""
+        self.skipped = 0
+        """Pieces of text between messages."""
+        self.files = [file for name in names for file in self._expand(name)]
+
+    def __iter__(self) -> Iterator[Input]:
+        for name in self.files:
+            source = "<stdin>" if name == "-" else name
+            failures: list[Exception] = []
+            count = yield from self._messages(source, _chunks(name, failures), failures)
+            if failures:
+                self._fail(source, failures[0])
+            elif not count:
+                self._fail(source, "no message found; one starts with {1:, {4:, :16R:GENL or an XML element")
+
+    def _messages(
+        self, source: str, chunks: Iterator[bytes], failures: list[Exception]
+    ) -> Generator[Input, None, int]:
+        count = skipped = 0
+        try:
+            for text, line, column, is_message in frames(
+                decode(chunks, lambda why: note(f"{source}: {why}"))
+            ):
+                if is_message:
+                    count += 1
+                    if "{451:1}" in text[:120]:
+                        note(f"{source}:{line}: message {count} comes with a NAK: the network has refused it")
+                    yield Input(source, count, text, line, column)
+                    continue
+                skipped += 1
+                if skipped <= _MOST_NOTES_PER_FILE:
+                    note(f"{source}:{line}: skipped text that is no message: {quoted(text)}")
+        except Mt54xError as error:
+            failures.append(error)
+        if skipped > _MOST_NOTES_PER_FILE:
+            note(f"{source}: skipped {skipped - _MOST_NOTES_PER_FILE:,} more pieces of text")
+        self.skipped += skipped
+        return count
+
+    def _expand(self, name: str) -> list[str]:
+        if name == "-" or not os.path.isdir(name):  # noqa: PTH112 - unlike Path, it takes any text without raising.
+            return [name]
+        found = []
+        for folder, subfolders, files in os.walk(
+            name, onerror=lambda error: self._fail(error.filename, error)
+        ):
+            subfolders[:] = sorted(sub for sub in subfolders if not sub.startswith("."))
+            paths = (Path(folder, file) for file in sorted(files) if not file.startswith("."))
+            # A pipe or device in a folder would block. A dead link is reported when it is opened.
+            found += [str(path) for path in paths if path.is_file() or not path.exists()]
+        if not found:
+            self._fail(name, "the folder holds no files")
+        return found
+
+    def _fail(self, source: str, cause: Exception | str) -> None:
+        self.unreadable += 1
+        note(f"error: {source}: {getattr(cause, 'strerror', None) or cause}")
+
+
+def _chunks(name: str, failures: list[Exception]) -> Iterator[bytes]:
+    """Ends early on a failure, so that what was read before it is still checked."""
+    try:
+        with ExitStack() as stack:
+            stream: BufferedIOBase = (
+                cast(BufferedReader, sys.stdin.buffer)
+                if name == "-"
+                else stack.enter_context(Path(name).open("rb"))
+            )
+            start = stream.read(len(_GZIP))
+            if start == _GZIP:
+                stream, start = gzip.GzipFile(fileobj=_Rejoined(start, stream)), b""
+            yield start
+            while chunk := stream.read1(_CHUNK):
+                yield chunk
+    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+        failures.append(Mt54xError(f"the gzip data is damaged or cut off ({error})"))
+    except (OSError, ValueError) as error:
+        failures.append(error)
+
+
+class _Rejoined(BufferedIOBase):
+    """A stream with the bytes that were read to sniff it put back, since a pipe cannot seek."""
+
+    def __init__(self, start: bytes, rest: BufferedIOBase) -> None:
+        self.start, self.rest = start, rest
+
+    def read(self, size: int | None = -1) -> bytes:
+        start, self.start = self.start, b""
+        return start or self.rest.read(size)
+
+
+def read_text(name: str) -> str:
+    """The whole text of a file that holds something other than messages."""
+    failures: list[Exception] = []
+    text = "".join(decode(_chunks(name, failures)))
+    if failures:
+        raise Mt54xError(f"{name}: {getattr(failures[0], 'strerror', None) or failures[0]}")
+    return text
+
+
+def one_message(name: str) -> Input:
+    """The message of a file that must hold exactly one."""
+    inputs = Inputs([name])
+    found = list(islice(inputs, 2))
+    if len(found) > 1:
+        raise Mt54xError(
+            f"{found[1].source}:{found[1].line}: a second message starts here, but this command takes one"
+        )
+    if inputs.unreadable:
+        raise click.exceptions.Exit(2)
+    return found[0]

@@ -1,0 +1,84 @@
+"""The entry point. Each command is loaded only when it is asked for, which keeps the start quick."""
+
+import io
+import os
+import sys
+from importlib import import_module
+
+import click
+
+from mt54x_ref.cli.output import note
+from mt54x_ref.errors import Mt54xError
+
+COMMANDS = (
+    "validate",
+    "explain",
+    "parse",
+    "build",
+    "profiles",
+    "template",
+    "convert",
+    "channels",
+    "confirm",
+    "reconcile",
+    "conformance",
+    "site",
+)
+# What a shell reports for a command ended by these signals.
+_INTERRUPTED, _PIPE_CLOSED = 130, 141
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = import_module(f"mt54x_ref.cli.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> None:
+        try:
+            try:
+                super().invoke(ctx)
+            finally:
+                sys.stdout.flush()
+        except BrokenPipeError:
+            _discard_output()
+            ctx.exit(_PIPE_CLOSED)
+        except KeyboardInterrupt:
+            note("interrupted")
+            ctx.exit(_INTERRUPTED)
+        except Mt54xError as error:
+            note(f"error: {error}")
+            ctx.exit(2)
+        except OSError as error:
+            note(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")
+            _discard_output()
+            ctx.exit(2)
+
+
+def _discard_output() -> None:
+    """Or Python would complain again, when it flushes at exit."""
+    if sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110}
+)
+@click.version_option(package_name="mt54x-ref", prog_name="mt54x")
+def mt54x() -> None:
+    """Check, read and convert SWIFT MT540-547 and sese.023/025 settlement messages.
+
+    A FILE of - is standard input. Exit status: 0 if all passed; 1 if something is invalid, rejected or failed;
+    2 for wrong usage, unreadable input, or if nothing could be checked.
+    """
+
+
+def main() -> None:
+    # Results are the same bytes everywhere, and a message's own line ends pass through untranslated.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+    mt54x(prog_name="mt54x")

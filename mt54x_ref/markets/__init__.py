@@ -1,0 +1,1 @@
+"""Market profiles: their language, their loader and one checker for both syntaxes."""

@@ -1,0 +1,187 @@
+"""The one checker of profiles. It binds the rules to a message's structure, then tests its texts."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, lru_cache
+from typing import TYPE_CHECKING, NamedTuple
+
+from mt54x_ref.findings import Finding
+from mt54x_ref.markets.demands import Demand, content_of, matches
+from mt54x_ref.markets.patterns import Pattern
+from mt54x_ref.markets.profile import MarketRule, Profile, Syntax
+from mt54x_ref.markets.subjects import Gap, MtSubject, Subject, XmlSubject
+from mt54x_ref.markets.targets import sese_type
+from mt54x_ref.rules import Rule, load_rules
+from mt54x_ref.standard.checker import Checked
+from mt54x_ref.standard.types import CONFIRMATIONS, type_title, type_with
+from mt54x_ref.wording import either
+
+if TYPE_CHECKING:
+    from mt54x_ref.sese.tree import Element
+
+Guards = list[tuple[list[int], list[Pattern], bool]]
+"""For each condition that depends on content: the texts that it looks at, its patterns, and whether it is negated."""
+
+
+class Breach(NamedTuple):
+    rule: MarketRule
+    message: str
+    at: int
+    missing_path: str | None = None
+
+
+@dataclass(slots=True)
+class Binding:
+    """The rules that a message of some structure can break, each with the texts to look at."""
+
+    contents: list[tuple[int, Demand, Guards]] = field(default_factory=list)
+    required: list[tuple[list[int], Gap, Demand, Guards]] = field(default_factory=list)
+    twins: list[tuple[int, int, Demand, Guards]] = field(default_factory=list)
+
+    def breaches(self, texts: Sequence[str]) -> list[Breach]:
+        found = [
+            Breach(demand.rule, objection, at)
+            for at, demand, guards in self.contents
+            if (objection := demand.objection[texts[at]]) and _hold(guards, texts)
+        ]
+        for candidates, gap, demand, guards in self.required:
+            if _hold(guards, texts) and not any(matches(demand.require, texts[at]) for at in candidates):
+                found.append(Breach(demand.rule, demand.missing(), gap.near, gap.path))
+        for at, twin, demand, guards in self.twins:
+            same = content_of(texts[at]) == content_of(texts[twin])
+            if not same and demand.applies_to(texts[at]) and _hold(guards, texts):
+                found.append(Breach(demand.rule, demand.differs(texts[at], texts[twin]), at))
+        return found
+
+
+def _hold(guards: Guards, texts: Sequence[str]) -> bool:
+    return not guards or all(
+        any(matches(patterns, texts[at]) for at in found) != negated for found, patterns, negated in guards
+    )
+
+
+@cache
+def profile_rules() -> dict[str, Rule]:
+    """The rules that every profile has."""
+    return load_rules("markets/data/rules.toml")
+
+
+@lru_cache(maxsize=1024)
+def demands(profile: Profile, type: str, syntax: Syntax) -> list[Demand]:
+    rules = (
+        rule for rule in profile.rules if rule.checkable and rule.syntax == syntax and type in rule.types
+    )
+    return [Demand(rule, type) for rule in rules]
+
+
+def _bind(all_demands: list[Demand], subject: Subject) -> Binding:
+    binding = Binding()
+    for demand in all_demands:
+        found, gap, _ = subject.select(demand.target)
+        if not found and demand.rule.require is None:
+            continue
+        guards = _bind_guards(demand, subject)
+        if guards is None:
+            continue
+        if demand.judges_content:
+            binding.contents += [(at, demand, guards) for at in found]
+        if demand.rule.require is not None and gap and (demand.require or not found):
+            binding.required.append((found, gap, demand, guards))
+        for twin in subject.select(demand.twin).found[:1] if demand.twin else ():
+            binding.twins += [(at, twin, demand, guards) for at in found]
+    return binding
+
+
+def _bind_guards(demand: Demand, subject: Subject) -> Guards | None:
+    """None if a condition fails, or cannot be judged, whatever the texts are."""
+    guards: Guards = []
+    for target, patterns, negated in demand.guards:
+        found, _, unsure = subject.select(target)
+        if unsure:
+            return None
+        if found and patterns:
+            guards.append((found, patterns, negated))
+        elif bool(found) == negated:
+            return None
+    return guards
+
+
+def check_mt(checked: Checked, profile: Profile) -> None:
+    """Adds the profile's findings to those of the standard."""
+    plan, type = checked.plan, checked.type
+    if not plan or not type:
+        return
+    binding: Binding | None = plan.extensions.get(profile)
+    if binding is None:
+        if scope := _out_of_scope(profile, type, "mt"):
+            at = -1 if checked.head.strip() else 0
+            checked.findings.append(_scope_finding(*scope, *checked.place(at, 0, 200)))
+            return
+        binding = plan.extensions[profile] = _bind(demands(profile, type, "mt"), MtSubject(plan))
+    for breach in binding.breaches(checked.texts):
+        place = checked.place(breach.at, 0, len(checked.texts[breach.at]))
+        checked.findings.append(_finding(breach, *place, plan.layout.paths[breach.at]))
+
+
+def check_sese(body: "Element", findings: list[Finding], profile: Profile) -> Iterator[Finding]:
+    """`findings` are those of the standard, so that what they report is not reported again."""
+    type = mt_type_of(body)
+    if not type:
+        return
+    if scope := _out_of_scope(profile, type, "sese"):
+        yield _scope_finding(*scope, body.line, body.column, body.length)
+        return
+    subject = XmlSubject(body, findings)
+    for breach in _bind(demands(profile, type, "sese"), subject).breaches(subject.texts):
+        element = subject.elements[breach.at]
+        yield _finding(breach, element.line, element.column, element.length, element.path)
+
+
+def mt_type_of(body: "Element") -> str | None:
+    """The MT number with the same direction and payment, by which profiles name their types."""
+    confirmation = body.name.endswith("Conf")
+    parameters = "TxIdDtls" if confirmation else "SttlmTpAndAddtlParams"
+    movement, payment = (body.values(f"{parameters}/{name}") for name in ("SctiesMvmntTp", "Pmt"))
+    if movement not in (["RECE"], ["DELI"]) or payment not in (["FREE"], ["APMT"]):
+        return None
+    return type_with(
+        confirmation=confirmation, receipt=movement == ["RECE"], against_payment=payment == ["APMT"]
+    )
+
+
+def _out_of_scope(profile: Profile, type: str, syntax: Syntax) -> tuple[str, str] | None:
+    if type in profile.types and syntax in profile.syntaxes:
+        return None
+    if type in CONFIRMATIONS and not {*profile.types} & {*CONFIRMATIONS}:
+        return (
+            "profile.not-covered",
+            f"{profile.id} covers instructions only, so just the standard was checked.",
+        )
+
+    def name(type: str, syntax: Syntax) -> str:
+        return f"MT{type}" if syntax == "mt" else f"{sese_type(type)} ({type_title(type).lower()})"
+
+    offered = either((name(each, profile.syntaxes[0]) for each in profile.types), "and")
+    return (
+        "profile.type-not-offered",
+        f"{profile.id} does not offer {name(type, syntax)}. It offers {offered}.",
+    )
+
+
+def _scope_finding(rule: str, message: str, line: int, column: int, length: int) -> Finding:
+    finding = profile_rules()[rule].finding(message, line=line, column=column, length=length, path="")
+    return replace(finding, layer="market")
+
+
+def _finding(breach: Breach, line: int, column: int, length: int, path: str) -> Finding:
+    return Finding(
+        rule=breach.rule.id,
+        layer="market",
+        severity=breach.rule.severity,
+        swift_code=None,
+        line=line,
+        column=column,
+        length=length,
+        path=breach.missing_path or path,
+        message=breach.message,
+    )

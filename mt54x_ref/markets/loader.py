@@ -1,0 +1,241 @@
+"""Turns a profile file and those that it extends into a profile."""
+
+from collections.abc import Callable, Mapping
+from decimal import Decimal
+from functools import cache
+from typing import Any
+
+from mt54x_ref.errors import ProfileError
+from mt54x_ref.findings import Severity
+from mt54x_ref.markets.demands import Demand
+from mt54x_ref.markets.placeholders import mirrored, with_variables
+from mt54x_ref.markets.profile import Condition, MarketRule, Profile
+from mt54x_ref.markets.schema import ProfileFile, read_profile_file
+from mt54x_ref.resources import PACKAGE, load_table
+from mt54x_ref.sources import Guide, guides
+from mt54x_ref.standard.types import INSTRUCTIONS
+from mt54x_ref.wording import either, quoted, suggestion
+
+_FOLDER = PACKAGE / "markets" / "profiles"
+_DEEPEST = 20
+
+Opener = Callable[[str, ProfileFile], ProfileFile]
+"""Gives the file that an `extends` names, given the file that names it."""
+
+
+@cache
+def _built_in_names() -> tuple[str, ...]:
+    return tuple(
+        sorted(path.relative_to(_FOLDER).with_suffix("").as_posix() for path in _FOLDER.rglob("*.toml"))
+    )
+
+
+@cache
+def built_in_file(id: str) -> ProfileFile:
+    if id not in _built_in_names():
+        hint = (
+            suggestion(id, (profile.id for profile in built_in_profiles())) or " `mt54x profiles` lists them."
+        )
+        raise ProfileError(f"there is no profile {quoted(id)}.{hint}")
+    return read_profile_file(f"{id}.toml", (_FOLDER / f"{id}.toml").read_text(encoding="utf-8"))
+
+
+@cache
+def built_in_profile(id: str) -> Profile:
+    file = built_in_file(id)
+    if file.table.get("abstract"):
+        routes = [profile.id for profile in built_in_profiles() if profile.id.startswith(f"{id}/")]
+        hint = f"Use {either(routes)}." if routes else "`mt54x profiles` lists those that can be used."
+        raise ProfileError(f"{id} only holds what other profiles share. {hint}")
+    # The tests prove the built-in rules, so that a start need not.
+    return resolve(file, prove=False)
+
+
+@cache
+def built_in_profiles() -> tuple[Profile, ...]:
+    return tuple(
+        built_in_profile(id) for id in _built_in_names() if not built_in_file(id).table.get("abstract")
+    )
+
+
+def resolve(file: ProfileFile, open_parent: Opener | None = None, *, prove: bool = True) -> Profile:
+    """With `prove`, every rule is compiled for every type at once, so that no mistake waits for a message."""
+    opener = open_parent or (lambda name, _: built_in_file(name))
+    files = _lineage(file, opener, ())
+    merged: dict[str, Any] = {}
+    for each in files:
+        merged |= each.table
+    variables = load_template_table()["vars"] | _merged(files, "vars")
+    if reserved := sorted(variables.keys() & {*mirrored("540"), "value"}):
+        raise file.error(f"{{{reserved[0]}}} is built in, so [vars] cannot define it", reserved[0])
+    texts = {}
+    for key in ("title", "description", "custodian", "market", "channel", "section"):
+        with file.at(key):
+            texts[key] = with_variables(merged.get(key, ""), variables)
+    source = _guide(file, opener)
+    types = tuple(sorted({str(type) for type in merged.get("types", INSTRUCTIONS)}))
+    syntaxes = tuple(merged.get("syntaxes", ["mt"]))
+    rules = [
+        rule
+        for each in files
+        for number in range(len(each.table.get("rule", [])))
+        if (
+            rule := _rule(
+                each,
+                number,
+                _guide(each, opener, source),
+                texts["section"],
+                variables,
+                types,
+                syntaxes,
+                prove,
+            )
+        )
+    ]
+    confirmation = _merged(files, "confirmation")
+    with file.at("template"):
+        template = {
+            with_variables(k, variables): with_variables(v, variables)
+            for k, v in _merged(files, "template").items()
+        }
+    return Profile(
+        **texts | {"title": texts["title"] or file.id, "custodian": texts["custodian"] or source.publisher},
+        id=file.id,
+        types=types,
+        syntaxes=syntaxes,
+        source=source,
+        rules=_without(rules, files),
+        covers=tuple(file.table.get("covers", ())),
+        rulings=tuple(ruling for each in files for ruling in each.table.get("rulings", ())),
+        variables=variables,
+        template_fields=template,
+        confirmed_safekeeping=confirmation.get("place_of_safekeeping", ""),
+        confirmation_drops_ignored=confirmation.get("drop_ignored", False),
+    )
+
+
+@cache
+def load_template_table() -> dict[str, Any]:
+    return load_table("markets/data/template.toml")
+
+
+def _lineage(file: ProfileFile, opener: Opener, below: tuple[str, ...]) -> list[ProfileFile]:
+    """The file after all that it extends, each once."""
+    if file.name in below or len(below) > _DEEPEST:
+        raise file.error("the profiles extend each other in a circle", "extends")
+    extends = file.table.get("extends", [])
+    files: dict[str, ProfileFile] = {}
+    for name in dict.fromkeys([extends] if isinstance(extends, str) else extends):
+        with file.at("extends"):
+            parent = opener(name, file)
+        for each in _lineage(parent, opener, (*below, file.name)):
+            files.setdefault(each.id, each)
+    if file.id in files:
+        raise file.error(f"it extends a profile with the same id, {file.id}; choose another", "id")
+    return [*files.values(), file]
+
+
+def _merged(files: list[ProfileFile], key: str) -> dict[str, Any]:
+    return {name: value for file in files for name, value in file.table.get(key, {}).items()}
+
+
+def _guide(file: ProfileFile, opener: Opener, default: Guide | None = None) -> Guide:
+    """The guide that a file names or inherits."""
+    for each in reversed(_lineage(file, opener, ())):
+        guide = each.table.get("guide")
+        if isinstance(guide, dict):
+            return Guide(id=each.id, **guide)
+        if guide in guides():
+            return guides()[guide]
+        if guide is not None:
+            wanted = f"Use {either(guides())}, or a [guide] table with publisher, title and edition."
+            raise each.error(f"there is no built-in guide {quoted(guide)}. {wanted}", "guide")
+    if default:
+        return default
+    raise file.error("the rules need a source: add a [guide] table with publisher, title and edition")
+
+
+def _rule(
+    file: ProfileFile,
+    number: int,
+    source: Guide,
+    section: str,
+    variables: Mapping[str, str],
+    types: tuple[str, ...],
+    syntaxes: tuple[Any, ...],
+    prove: bool,
+) -> MarketRule | None:
+    """None if the profile offers none of the rule's types, or not its syntax."""
+
+    def filled(value: Any) -> Any:
+        if isinstance(value, list):
+            return tuple(map(filled, value))
+        if isinstance(value, dict):
+            return {key: filled(item) for key, item in value.items()}
+        return with_variables(value, variables) if isinstance(value, str) else value
+
+    entry = {}
+    for key, value in file.table["rule"][number].items():
+        with file.at(key, number):
+            entry[key] = filled(value)
+    own_types = tuple(type for type in types if type in map(str, entry.get("types", types)))
+    syntax = entry.get("syntax", file.table.get("syntaxes", syntaxes)[0])
+    if not own_types or syntax not in syntaxes:
+        return None
+    if not entry.get("section", section):
+        raise file.error(
+            "the rule needs a source: give its section, or one for the whole profile", rule=number
+        )
+    severity = entry.get("severity", "error")
+    rule = MarketRule(
+        id=f"{file.id}.{entry['id']}",
+        title=entry["title"],
+        field=entry.get("field", ""),
+        syntax=syntax,
+        types=own_types,
+        source=source,
+        section=entry.get("section", section),
+        severity=Severity.INFO if severity == "ignored" else Severity(severity),
+        ignored=severity == "ignored",
+        when=tuple(map(_condition, entry.get("when", ()))),
+        require=() if entry.get("require") is True else entry.get("require"),
+        forbid=() if entry.get("forbid") is True else entry.get("forbid"),
+        at_most=Decimal(entry["at_most"]) if "at_most" in entry else None,
+        stated_status=entry.get("status", ""),
+        **{key: entry[key] for key in _COPIED if key in entry},
+    )
+    for type in own_types if prove and rule.checkable else ():
+        Demand(rule, type, lambda key: file.at(key, number))
+    return rule
+
+
+_COPIED = (
+    "only",
+    "allow",
+    "same_as",
+    "example",
+    "message",
+    "note",
+    "ruling",
+    "errata",
+    "not_checkable",
+    "obsolete",
+)
+
+
+def _condition(entry: dict[str, Any]) -> Condition:
+    patterns = entry.get("is") or entry.get("is_not", ())
+    return Condition(entry["field"], patterns, negated="is_not" in entry or entry.get("absent", False))
+
+
+def _without(rules: list[MarketRule], files: list[ProfileFile]) -> tuple[MarketRule, ...]:
+    known = [f"{file.id}.{rule['id']}" for file in files for rule in file.table.get("rule", [])]
+    dropped = set()
+    for file in files:
+        for id in file.table.get("without", ()):
+            if id not in known:
+                raise file.error(
+                    f"no inherited rule has the id {quoted(id, 80)}.{suggestion(id, known)}", "without"
+                )
+            dropped.add(id)
+    return tuple(rule for rule in rules if rule.id not in dropped)

@@ -1,0 +1,105 @@
+"""The patterns of the profile language: text as a guide prints it, with `<placeholders>`.
+
+They are not regular expressions, so that an auditor can read them, a sample can be made of them, and none can
+take long to match.
+"""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import prod
+
+from mt54x_ref.errors import ProfileError
+from mt54x_ref.fin.formats import BIC, CHARACTERS, describe_length
+from mt54x_ref.standard.identifiers import is_iban
+from mt54x_ref.wording import either, quoted
+
+_PLACEHOLDER = re.compile(r"<([^<>]*)>")
+_NOTATION = re.compile(r"([1-9][0-9]{0,2})(!?)([nacx])")
+_FIXED_BIC = re.compile(f"(?:^|(?<=/)){BIC}$")
+_LONGEST_TEXT = 400
+_MOST_WAYS = 1_000_000
+_SAMPLES = {"n": "1234567890", "a": "ABCDEFGHIJ", "c": "ABCD123456", "x": "SAMPLE1234"}
+
+
+def _is_routing_number(text: str) -> bool:
+    from stdnum.us import rtn
+
+    return rtn.is_valid(text)
+
+
+@dataclass(frozen=True, slots=True)
+class _Piece:
+    regex: str
+    words: str
+    sample: str
+    ways: int = 1
+    """How many different lengths it can match, which bounds the time that a match can take."""
+    test: Callable[[str], bool] | None = None
+
+
+_NAMED = {
+    "*": _Piece(".*", "...", "", _LONGEST_TEXT),
+    "BIC": _Piece(BIC, "<BIC>", "BANKGB2LXXX", 2),
+    "IBAN": _Piece("[A-Z0-9]{15,34}", "<IBAN>", "GB33BUKB20201555555555", 20, is_iban),
+    "ABA": _Piece("[0-9]{9}", "<ABA routing number>", "123456780", 1, _is_routing_number),
+}
+
+
+class Pattern:
+    """Matches the whole text of a field, with its tag, or of an XML element."""
+
+    def __init__(self, text: str, *, ends_in_bic: bool = False) -> None:
+        """With `ends_in_bic`, a BIC of 8 characters at the end equals the same BIC with XXX."""
+        self._pieces = _pieces(text, ends_in_bic)
+        if prod(piece.ways for piece in self._pieces) > _MOST_WAYS:
+            raise ProfileError(f"{quoted(text)} has too many parts of open length; use at most two <*>")
+        self._regex = re.compile("".join(f"({piece.regex})" for piece in self._pieces), re.DOTALL)
+        self.words = "".join(piece.words for piece in self._pieces)
+        self.sample = "".join(piece.sample for piece in self._pieces)
+
+    def matches(self, text: str) -> bool:
+        found = self._regex.fullmatch(text)
+        return found is not None and all(
+            piece.test(value) for piece, value in zip(self._pieces, found.groups(), strict=True) if piece.test
+        )
+
+
+def _pieces(text: str, ends_in_bic: bool) -> list[_Piece]:
+    last = []
+    if ends_in_bic and (bic := _FIXED_BIC.search(text)):
+        regex = bic[0][:8] + "(?:XXX)?" if bic[0][8:] in ("", "XXX") else bic[0]
+        text, last = text[: bic.start()], [_Piece(regex, bic[0], bic[0])]
+    parts = _PLACEHOLDER.split(text)
+    return [_placeholder(part) if number % 2 else _literal(part) for number, part in enumerate(parts)] + last
+
+
+def _literal(text: str) -> _Piece:
+    if "<" in text or ">" in text:
+        raise ProfileError(f"{quoted(text)} has a < or > without its partner")
+    return _Piece(_wrappable(text), text, text)
+
+
+def _wrappable(text: str) -> str:
+    # A narrative breaks into lines of 35 wherever it must, at a space or inside a word.
+    return "".join(
+        "(?: \n?|\n ?)" if character == " " else re.escape(character) + "\n?" for character in text
+    )
+
+
+def _placeholder(name: str) -> _Piece:
+    if name in _NAMED:
+        return _NAMED[name]
+    if found := _NOTATION.fullmatch(name):
+        size, fixed, kind = int(found[1]), bool(found[2]), found[3]
+        regex = CHARACTERS[kind] + (f"{{{size}}}" if fixed else f"{{1,{size}}}")
+        sample = (_SAMPLES[kind] * 100)[: size if fixed else min(size, 8)]
+        words = describe_length(kind, size, fixed).removeprefix("exactly ")
+        return _Piece(regex, f"<{words}>", sample, 1 if fixed else size)
+    if "|" in name:
+        choices = name.split("|")
+        words = either(choice or "nothing" for choice in choices)
+        ways = max(sum(choice.startswith(other) for other in choices) for choice in choices)
+        return _Piece("|".join(map(_wrappable, choices)), f"<{words}>", choices[0], ways)
+    known = "a length like <5!n> or <35x>, a choice like <A|B>, <BIC>, <IBAN>, <ABA> or <*>"
+    raise ProfileError(f"<{name}> is no placeholder; use {known}")

@@ -1,0 +1,117 @@
+"""A profile and its rules, as loaded: inheritance and variables resolved, nothing compiled yet."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from decimal import Decimal
+from functools import cached_property
+from typing import Literal
+
+from mt54x_ref.findings import Severity
+from mt54x_ref.sources import Guide
+
+Syntax = Literal["mt", "sese"]
+Patterns = tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Condition:
+    """Holds if the field is present, matching one of the patterns if there are any; or, if negated, if not."""
+
+    field: str
+    patterns: Patterns = ()
+    negated: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class MarketRule:
+    """One row of a guide. Its texts may hold placeholders such as `{agent}`; see `placeholders.for_type`."""
+
+    id: str
+    title: str
+    field: str
+    syntax: Syntax
+    types: tuple[str, ...]
+    source: Guide
+    section: str
+    severity: Severity = Severity.ERROR
+    ignored: bool = False
+    """The custodian drops the field. The severity is then `info`."""
+    when: tuple[Condition, ...] = ()
+    only: Patterns = ()
+    require: Patterns | None = None
+    """Empty if any content will do; None if the field is not required. Likewise `forbid`."""
+    allow: Patterns = ()
+    forbid: Patterns | None = None
+    at_most: Decimal | None = None
+    same_as: str = ""
+    example: str = ""
+    message: str = ""
+    note: str = ""
+    ruling: str = ""
+    errata: tuple[str, ...] = ()
+    stated_status: str = ""
+    not_checkable: str = ""
+    """Why a message cannot show whether the rule is met."""
+    obsolete: str = ""
+    """Why today's standard does not allow the row."""
+
+    @property
+    def guide(self) -> str:
+        return self.source.id
+
+    @property
+    def checkable(self) -> bool:
+        """Whether some message can break the rule. The others are rows for the reader alone."""
+        demands = (self.require, self.forbid, self.at_most)
+        return any(demand is not None for demand in demands) or bool(self.allow or self.same_as)
+
+    @property
+    def status(self) -> str:
+        """`M` mandatory, `C` conditional or `O` optional."""
+        derived = "O" if self.require is None else "C" if self.when else "M"
+        return self.stated_status or derived
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """The rules of one custodian for one route."""
+
+    id: str
+    """Such as `ubs-us/drs`."""
+    title: str
+    """The route's name."""
+    custodian: str
+    """Who publishes the rules."""
+    market: str
+    """The country or market where the route settles."""
+    types: tuple[str, ...]
+    """The message types that it offers. In ISO 20022 they stand for the same direction and payment."""
+    syntaxes: tuple[Syntax, ...]
+    """`mt`, `sese` or both."""
+    source: Guide = field(repr=False)
+    section: str = field(repr=False)
+    rules: tuple[MarketRule, ...] = field(repr=False)
+    channel: str = field(default="", repr=False)
+    description: str = field(default="", repr=False)
+    covers: tuple[str, ...] = field(default=(), repr=False)
+    rulings: tuple[str, ...] = field(default=(), repr=False)
+    variables: Mapping[str, str] = field(default_factory=dict, repr=False)
+    template_fields: Mapping[str, str] = field(default_factory=dict, repr=False)
+    confirmed_safekeeping: str = field(default="", repr=False)
+    confirmation_drops_ignored: bool = field(default=False, repr=False)
+
+    @property
+    def guide(self) -> str:
+        return self.source.id
+
+    @cached_property
+    def digest(self) -> str:
+        """A fingerprint of the rule set. It changes when a rule, its consequence or its source does."""
+        prose = ("title", "example", "message", "note", "ruling", "errata")
+        rules = [
+            {key: value for key, value in asdict(rule).items() if key not in prose} for rule in self.rules
+        ]
+        text = json.dumps([self.id, self.types, self.syntaxes, rules], sort_keys=True, default=str)
+        return hashlib.sha256(text.encode()).hexdigest()[:16]

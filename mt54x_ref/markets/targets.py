@@ -1,0 +1,76 @@
+"""What a rule's `field` points at in each syntax, proved against the standard's tables."""
+
+import re
+from dataclasses import dataclass
+
+from mt54x_ref.errors import ProfileError
+from mt54x_ref.fin.formats import format_of
+from mt54x_ref.fin.selector import Selector
+from mt54x_ref.markets.patterns import Pattern
+from mt54x_ref.standard.tables import structure
+from mt54x_ref.standard.types import CONFIRMATIONS, TYPES
+from mt54x_ref.wording import quoted, suggestion
+
+
+@dataclass(frozen=True, slots=True)
+class XmlPath:
+    """`RcvgSttlmPties/[Pty2]/SfkpgAcct/Id`: the brackets keep the rule to messages that have that element."""
+
+    scope: str
+    paths: tuple[str, ...]
+    """Alternatives, each from the top of the message's body."""
+
+
+Target = Selector | XmlPath
+
+
+def sese_type(type: str) -> str:
+    return "sese.025" if type in CONFIRMATIONS else "sese.023"
+
+
+def mt_target(text: str) -> Selector:
+    """A qualifier need only exist in some type, so that one rule can serve all."""
+    selector = Selector.parse(text)
+    specs = [spec for type in TYPES if (spec := structure(type).by_name.get(selector.sequence))]
+    if not specs:
+        known = structure(TYPES[0]).by_name
+        raise ProfileError(f"there is no sequence {selector.sequence}.{suggestion(selector.sequence, known)}")
+    rows = [row for spec in specs for row in spec.rows.values() if selector.number in ("", row.number)]
+    if not rows or (
+        selector.option not in ("", "a") and not any(selector.option in row.options for row in rows)
+    ):
+        raise ProfileError(f"{selector.sequence} has no field {selector.number}{selector.option}")
+    own = {qualifier for row in rows for qualifier in row.slot_of}
+    held = {qualifier for spec in specs for row in spec.rows.values() for qualifier in row.slot_of}
+    for qualifiers, known_qualifiers in ((selector.qualifiers, own), (selector.holding, held)):
+        for qualifier in qualifiers:
+            if qualifier not in known_qualifiers:
+                hint = suggestion(qualifier, known_qualifiers)
+                raise ProfileError(f"{quoted(text)}: the standard has no qualifier {qualifier} there.{hint}")
+    return selector
+
+
+def xml_target(text: str, type: str) -> XmlPath:
+    from mt54x_ref.sese.compose import knows_path  # Not needed for MT profiles.
+
+    scoped = re.match(r"([^|\[\]]*)\[(\w+)\]", text)
+    paths = tuple(re.sub(r"[\[\]]", "", path) for path in text.split("|"))
+    for path in paths:
+        if not knows_path(sese_type(type), path):
+            raise ProfileError(f"{sese_type(type)} has no element {quoted(path, 120)} that can be checked")
+    return XmlPath(scoped[1] + scoped[2] if scoped else "", paths)
+
+
+def pattern_for(target: Target, text: str) -> Pattern:
+    if isinstance(target, XmlPath):
+        return Pattern(text, ends_in_bic=target.paths[0].endswith("BIC"))
+    if not target.number:
+        raise ProfileError(f"{target.sequence} is a sequence, which has no content to match")
+    if not text.startswith(f":{target.number}"):
+        raise ProfileError(f"{quoted(text)} must be the whole field, starting with its tag :{target.number}")
+    form = format_of(text[1:4])
+    pattern = Pattern(text, ends_in_bic=form is not None and form.parts[-1].kind == "bic")
+    if "<" not in text and not (form and form.pattern.fullmatch(text)):
+        wanted = f"; the field is {form.template}" if form else ""
+        raise ProfileError(f"{quoted(text)} is no valid field, so it can never match{wanted}")
+    return pattern
