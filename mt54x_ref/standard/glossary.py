@@ -1,0 +1,24 @@
+"""Plain names of fields, qualifiers and code words. Each is empty where none is known."""
+
+from functools import cache
+
+from mt54x_ref.resources import load_table
+
+
+@cache
+def _table() -> dict[str, dict[str, str]]:
+    return load_table("standard/data/glossary.toml")
+
+
+def field_name(tag: str) -> str:
+    return _table()["fields"].get(tag[:2], "")
+
+
+def qualifier_name(tag: str, qualifier: str, sequence: str = "") -> str:
+    names = _table()["qualifiers"]
+    return names.get(f"{sequence}.{tag[:2]}.{qualifier}") or names.get(f"{tag[:2]}.{qualifier}", "")
+
+
+def code_name(tag: str, qualifier: str, code: str) -> str:
+    names = _table()["codes"]
+    return names.get(f"{tag[:2]}.{qualifier}.{code}") or names.get(f"{tag[:2]}.{code}", "")
