@@ -30,4 +30,4 @@ def _read(name: str) -> str:
 
 @cache
 def template(profile: str, form: str, syntax: str) -> str:
-    return templates.template(profile, form, syntax=syntax).replace("\r\n", "\n")
+    return templates.template(profile, form, syntax="sese" if syntax == "sese" else "mt").replace("\r\n", "\n")
