@@ -58,7 +58,7 @@ def _check_document(document: Document) -> XmlCheck:
     if document.type is None:
         fault = finding_at("xml.missing-element", body, f"the Document of a {type} needs {BODIES[type]}")
         return XmlCheck(type, [fault], checked=True)
-    report = _check_body(body, type, version)
+    report = _check_body(body, type, named.version if named else None)
     _check_wrapping(document, type, report)
     findings = sorted(report.findings, key=lambda found: (found.line, found.column))
     return XmlCheck(type, findings, checked=True, body=body, header=document.header)
