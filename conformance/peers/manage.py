@@ -8,8 +8,8 @@ import sys
 from pathlib import Path
 
 import click
-from mt54x_ref.cli.output import write_atomically
 
+from mt54x_ref.cli.output import output_to
 from mt54x_ref.errors import Mt54xError
 from mt54x_ref.pack.launch import launch
 from mt54x_ref.pack.results import Results, load_results, load_whole_run
@@ -72,7 +72,8 @@ def published_path(results: Results) -> Path:
 
 
 def publish(results: Results) -> None:
-    write_atomically(published_path(results), results.to_text(compact=True))
+    with output_to(published_path(results)) as file:
+        file.write(results.to_text(compact=True))
     click.echo(f"Wrote {published_path(results)}")
 
 

@@ -7,9 +7,9 @@ from pathlib import Path
 import click
 from tabulate import tabulate
 
+from mt54x_ref.printable import printable_lines
 from mt54x_ref.errors import Mt54xError
 from mt54x_ref.pack.diff import changes
-from mt54x_ref.pack.failure import safe_text
 from mt54x_ref.pack.known import known_failures_text
 from mt54x_ref.pack.results import FAILS_THE_RUN, Results, load_results
 from mt54x_ref.pack.run import DEFAULT_TIMEOUT, INTERRUPTED, Settings
@@ -74,7 +74,7 @@ def command(
         cases=cases,
     )
     results = launch(settings, show_progress=True)
-    click.echo(safe_text(f"{_summary(results)}\nReport: {output / 'report.html'}"))
+    click.echo(printable_lines(f"{_summary(results)}\nReport: {output / 'report.html'}"))
     if results.stopped == INTERRUPTED:
         raise KeyboardInterrupt
     if not results.total().tested and not results.stopped:
@@ -99,7 +99,7 @@ def diff(context: click.Context, old: Path, new: Path, form: str) -> None:
             click.echo(json.dumps({key: getattr(change, key) for key in keys}))
         else:
             step = f"{change.old or 'absent'} -> {change.new or 'absent'}"
-            click.echo(safe_text(f"{change.kind:8}{change.case} [{change.level}]: {step}"))
+            click.echo(printable_lines(f"{change.kind:8}{change.case} [{change.level}]: {step}"))
     kinds = Counter(change.kind for change in found)
     counts = ", ".join(f"{count:,} {kind}" for kind, count in sorted(kinds.items()))
     click.echo(counts or "No outcome changed.", err=form == "jsonl")

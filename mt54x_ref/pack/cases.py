@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from mt54x_ref.errors import Mt54xError
+from mt54x_ref.fin.framing import is_xml
 from mt54x_ref.resources import bundled
 
 PACK_VERSION = "1.0.0"
@@ -59,7 +60,7 @@ class Case:
 
 def syntax_of(message: str) -> str:
     """`xml` or `mt`, from the text alone."""
-    return "xml" if message.lstrip("\ufeff \t\r\n").startswith("<") else "mt"
+    return "xml" if is_xml(message) else "mt"
 
 
 def load_cases(folder: Path | None = None) -> tuple[Case, ...]:

@@ -2,7 +2,7 @@
 
 import textwrap
 
-from mt54x_ref.cli.output import printable
+from mt54x_ref.printable import printable_lines
 from mt54x_ref.pack.cases import Case
 from mt54x_ref.pack.results import Results
 from mt54x_ref.sources import guides
@@ -19,14 +19,9 @@ def describe_failure(case: Case, results: Results, rerun: str) -> str:
     lines += ["", f"Message (type {case.type} given):" if case.type_given else "Message:"]
     message = case.message.replace("\r\n", "\n").removesuffix("\n")
     lines += [f"{number:4}  {line}" for number, line in enumerate(message.split("\n"), 1)]
-    return safe_text("\n".join(lines))
+    return printable_lines("\n".join(lines))
 
 
 def citation(case: Case) -> str:
     guide = guides().get(case.source["guide"])
     return guide.cite(case.source["section"]) if guide else ", ".join(case.source.values())
-
-
-def safe_text(text: str) -> str:
-    """The text with its line breaks, and with anything else that does not print shown as an escape."""
-    return "\n".join(map(printable, text.split("\n")))

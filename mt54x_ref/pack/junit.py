@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from mt54x_ref.printable import printable_lines
 from mt54x_ref.pack.cases import Case
-from mt54x_ref.pack.failure import safe_text
 from mt54x_ref.pack.results import Outcome, Results
 
 _ELEMENTS = {
@@ -19,7 +19,7 @@ _COUNTERS = {"tests": "testcase", "failures": "failure", "errors": "error", "ski
 
 
 def junit_xml(results: Results, cases: Iterable[Case], describe: Callable[[Case], str]) -> str:
-    root = Element("testsuites", name=safe_text(f"{results.adapter.name} {results.adapter.version}"))
+    root = Element("testsuites", name=printable_lines(f"{results.adapter.name} {results.adapter.version}"))
     suites = {level: SubElement(root, "testsuite", name=level) for level in results.by_level()}
     for case in sorted(cases, key=lambda case: case.id):
         for level, outcome in results.cases.get(case.id, {}).items():
@@ -31,7 +31,7 @@ def junit_xml(results: Results, cases: Iterable[Case], describe: Callable[[Case]
     # A CI server that reads only this file must not take an empty or broken-off run for a pass.
     if results.stopped or not results.total().tested:
         test = SubElement(SubElement(root, "testsuite", name="run"), "testcase", name="complete")
-        SubElement(test, "error", message=safe_text(results.stopped or "nothing was tested"))
+        SubElement(test, "error", message=printable_lines(results.stopped or "nothing was tested"))
     for group in (root, *root):
         for attribute, tag in _COUNTERS.items():
             group.set(attribute, str(len(list(group.iter(tag)))))

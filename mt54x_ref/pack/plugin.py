@@ -8,10 +8,10 @@ from typing import Any
 
 import pytest
 
+from mt54x_ref.printable import printable_lines
 from mt54x_ref.errors import Mt54xError
 from mt54x_ref.pack.adapter import AdapterError
 from mt54x_ref.pack.cases import Case
-from mt54x_ref.pack.failure import safe_text
 from mt54x_ref.pack.report import Report
 from mt54x_ref.pack.results import FAILS_THE_RUN, Outcome, worst
 from mt54x_ref.pack.run import DEFAULT_TIMEOUT, INTERRUPTED, Run, Settings
@@ -49,7 +49,7 @@ def start_run(config: pytest.Config) -> None:
     try:
         run = Run(settings)
     except (Mt54xError, OSError) as error:
-        raise pytest.UsageError(safe_text(str(error))) from error
+        raise pytest.UsageError(printable_lines(str(error))) from error
     config.add_cleanup(run.close)
     config.pluginmanager.register(ConformancePlugin(run))
 
@@ -67,14 +67,14 @@ class CaseTest(pytest.Item):
             checks = self._run.check(self._case)
         except AdapterError as error:
             self._run.results.stopped = str(error)
-            pytest.exit(safe_text(str(error)))
+            pytest.exit(printable_lines(str(error)))
         outcome = worst(check.outcome for check in checks.values())
         if outcome in FAILS_THE_RUN:
             pytest.fail(outcome.label, pytrace=False)
         if outcome is Outcome.KNOWN_FAILURE:
             pytest.xfail(outcome.label)
         if outcome is Outcome.UNSUPPORTED:
-            pytest.skip(safe_text(next(iter(checks.values())).detail))
+            pytest.skip(printable_lines(next(iter(checks.values())).detail))
 
     def repr_failure(self, excinfo: pytest.ExceptionInfo[BaseException], style: Any = None) -> Any:
         if excinfo.errisinstance(pytest.fail.Exception):

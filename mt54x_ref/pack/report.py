@@ -9,8 +9,8 @@ from jinja2 import Environment, FileSystemLoader
 from pytest_html.report_data import ReportData
 from pytest_html.selfcontained_report import SelfContainedReport
 
-from mt54x_ref.cli.output import write_atomically
-from mt54x_ref.pack.failure import safe_text
+from mt54x_ref.printable import printable_lines
+from mt54x_ref.cli.output import output_to
 from mt54x_ref.pack.results import worst
 from mt54x_ref.pack.run import Run
 from mt54x_ref.pack.summary import summary_html
@@ -39,10 +39,10 @@ class Report(SelfContainedReport):  # type: ignore[misc]
 
     def pytest_html_report_title(self, report: ReportData) -> None:
         adapter = self._run.results.adapter
-        report.title = safe_text(f"MT54x conformance: {adapter.name} {adapter.version}")
+        report.title = printable_lines(f"MT54x conformance: {adapter.name} {adapter.version}")
 
     def pytest_html_results_summary(self, prefix: list[str]) -> None:
-        prefix.append(summary_html(self._run.results, self._run.cases))
+        prefix.append(summary_html(self._run))
 
     def pytest_html_results_table_header(self, cells: list[str]) -> None:
         cells[:] = [
@@ -60,7 +60,7 @@ class Report(SelfContainedReport):  # type: ignore[misc]
             "outcome": worst(outcomes.values()).label,
             "testId": name,
             "levels": ", ".join(f"{level} {outcome.label}" for level, outcome in outcomes.items()),
-            "about": " ".join(filter(None, [case.profile, *case.rules])),
+            "about": "|".join(filter(None, [self._run.market_of(case), case.profile, *case.rules])),
         }
         cells[1:] = [f"<td class=col-{key}>{escape(text)}</td>" for key, text in texts.items()]
 
@@ -82,4 +82,5 @@ class Report(SelfContainedReport):  # type: ignore[misc]
         page = page.replace("<html>", '<html lang="en">', 1).replace("</head>", f"{_VIEWPORT}</head>", 1)
         # Ahead of pytest-html's own script, which would draw thousands of rows on every click.
         page = page.replace("<script>", f"<script>{script}</script><script>", 1)
-        write_atomically(self._report_path, page)
+        with output_to(self._report_path) as file:
+            file.write(page)

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from mt54x_ref import profiles
-from mt54x_ref.cli.output import write_atomically
+from mt54x_ref.cli.output import output_to
 from mt54x_ref.pack.adapter import REFERENCE, Adapter
 from mt54x_ref.pack.badge import badge_svg
 from mt54x_ref.pack.cases import PACK_VERSION, Case, load_cases, pack_digest
@@ -56,7 +56,8 @@ class Run:
         self.cases = select(pack, filters)
         digest = pack_digest(pack)
         used = {case.profile for case in self.cases}
-        profile_digests = {profile.id: profile.digest for profile in profiles() if profile.id in used}
+        self._profiles = {profile.id: profile for profile in profiles() if profile.id in used}
+        profile_digests = {name: profile.digest for name, profile in self._profiles.items()}
         settings.output.mkdir(parents=True, exist_ok=True)
         self._adapter = Adapter(REFERENCE if settings.adapter is None else settings.adapter, settings.timeout)
         self._judge = Judge(self._adapter.implementation, self._adapter.ask, known)
@@ -82,6 +83,10 @@ class Run:
         self.results.cases[case.id] = {level: check.outcome for level, check in checks.items()}
         return checks
 
+    def market_of(self, case: Case) -> str:
+        profile = self._profiles.get(case.profile or "")
+        return profile.market if profile else case.profile or ""
+
     def describe(self, case: Case) -> str:
         """All that a reader needs about a case that did not pass."""
         return describe_failure(case, self.results, self.settings.rerun_command(case))
@@ -93,10 +98,14 @@ class Run:
         """Write every file but report.html, which pytest-html makes."""
         if not self.results.stopped and len(self.results.cases) < len(self.cases):
             self.results.stopped = f"only {len(self.results.cases):,} of {len(self.cases):,} cases were run"
-        output = self.settings.output
-        write_atomically(output / "results.json", self.results.to_text())
-        write_atomically(output / "junit.xml", junit_xml(self.results, self.cases, self.describe))
-        write_atomically(output / "badge.svg", badge_svg(self.results))
+        texts = {
+            "results.json": self.results.to_text(),
+            "junit.xml": junit_xml(self.results, self.cases, self.describe),
+            "badge.svg": badge_svg(self.results),
+        }
+        for name, text in texts.items():
+            with output_to(self.settings.output / name) as file:
+                file.write(text)
 
 
 def run_pack(output: Path, *, quiet: bool = False) -> Results:

@@ -6,9 +6,10 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from mt54x_ref.printable import printable_lines
 from mt54x_ref.pack.cases import Case
-from mt54x_ref.pack.failure import safe_text
 from mt54x_ref.pack.results import READING_ORDER, Outcome, Results, Tally
+from mt54x_ref.pack.run import Run
 
 _JUDGEMENTS = ("verdict", "codes", "market")
 
@@ -29,7 +30,8 @@ def headline(results: Results) -> str:
     return f"Passed {', '.join(remark for remark, applies in remarks.items() if applies)}".strip()
 
 
-def summary_html(results: Results, cases: Sequence[Case]) -> str:
+def summary_html(run: Run) -> str:
+    results, cases = run.results, run.cases
     templates = Environment(
         loader=FileSystemLoader(Path(__file__).with_name("assets")),
         autoescape=True,
@@ -37,7 +39,7 @@ def summary_html(results: Results, cases: Sequence[Case]) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.filters |= {"safe_text": safe_text, "count": "{:,}".format}
+    templates.filters |= {"printable_lines": printable_lines, "count": "{:,}".format}
     total = results.total()
     profiles = _tallies(results, cases, ("market",), lambda case: [case.profile or ""])
     rules = _tallies(results, cases, _JUDGEMENTS, lambda case: case.rules)
@@ -46,7 +48,7 @@ def summary_html(results: Results, cases: Sequence[Case]) -> str:
         headline=headline(results),
         total=total,
         outcomes=[each for each in READING_ORDER if total[each] or each in (Outcome.PASSED, Outcome.FAILED)],
-        markets=_tallies(results, cases, ("market",), lambda case: [(case.profile or "").partition("/")[0]]),
+        markets=_tallies(results, cases, ("market",), lambda case: [run.market_of(case)]),
         profiles=profiles,
         rules=rules,
         tested_rules=sum(tally.tested > 0 for tally in rules.values()),

@@ -11,7 +11,7 @@
 
   const fits = (test) =>
     test.testId.toLowerCase().includes(id.toLowerCase()) &&
-    (!about || test.about.split(" ").some((name) => name === about || name.startsWith(`${about}/`))) &&
+    (!about || test.about.split("|").some((name) => name === about || name.startsWith(`${about}/`))) &&
     test.levels.split(", ").some((check) => check.startsWith(level) && check.endsWith(outcome));
   const container = document.getElementById("data-container");
   const data = JSON.parse(container.dataset.jsonblob);
