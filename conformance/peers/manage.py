@@ -9,8 +9,8 @@ from pathlib import Path
 
 import click
 
-from mt54x_ref.cli.output import output_to
 from mt54x_ref.errors import Mt54xError
+from mt54x_ref.files import write_atomically
 from mt54x_ref.pack.launch import launch
 from mt54x_ref.pack.results import Results, load_results, load_whole_run
 from mt54x_ref.pack.run import Settings
@@ -72,8 +72,7 @@ def published_path(results: Results) -> Path:
 
 
 def publish(results: Results) -> None:
-    with output_to(published_path(results)) as file:
-        file.write(results.to_text(compact=True))
+    write_atomically(published_path(results), results.to_text(compact=True))
     click.echo(f"Wrote {published_path(results)}")
 
 

@@ -10,6 +10,8 @@ from mt54x_ref.pack.cases import Case
 from mt54x_ref.pack.meaning import message_meaning, parts_meaning
 from mt54x_ref.pack.protocol import QUESTIONS, Json
 
+_CONFIRMATIONS = ("544", "545", "546", "547", "sese.025")
+
 
 def difference(case: Case, level: str, reply: Json) -> str | None:
     """Expected against actual in words, or None if they agree. The reply has the protocol's shape."""
@@ -23,7 +25,8 @@ def difference(case: Case, level: str, reply: Json) -> str | None:
     if level == "write":
         return _written(case.message, actual)
     if level in ("convert", "confirm"):
-        return _messages(expected["message"], actual, own_reference_is_free=level == "confirm")
+        is_confirmation = level == "confirm" or case.type in _CONFIRMATIONS
+        return _messages(expected["message"], actual, own_reference_is_free=is_confirmation)
     return _COMPARISONS[level](expected, actual)
 
 

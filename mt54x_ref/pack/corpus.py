@@ -5,7 +5,7 @@ import zipfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from mt54x_ref.cli.output import output_to
+from mt54x_ref.files import replacing
 from mt54x_ref.pack.cases import CASE_FORMAT, PACK_VERSION, Case, load_cases, pack_digest
 from mt54x_ref.resources import bundled
 from mt54x_ref.sources import guides
@@ -15,7 +15,7 @@ _SUFFIXES = {"mt": "fin", "xml": "xml"}
 
 def write_corpus(path: Path, cases: Sequence[Case] | None = None) -> None:
     """Write the zip. The same cases give the same bytes."""
-    with output_to(path) as file, zipfile.ZipFile(file.buffer, "w") as archive:
+    with replacing(path) as unfinished, zipfile.ZipFile(unfinished, "w") as archive:
         for name, text in _files(load_cases() if cases is None else cases):
             entry = zipfile.ZipInfo(f"mt54x-corpus/{name}")
             entry.external_attr = 0o644 << 16

@@ -2,9 +2,9 @@
 
 import textwrap
 
-from mt54x_ref.printable import printable_lines
 from mt54x_ref.pack.cases import Case
 from mt54x_ref.pack.results import Results
+from mt54x_ref.printable import printable_lines
 from mt54x_ref.sources import guides
 
 

@@ -9,11 +9,11 @@ from jinja2 import Environment, FileSystemLoader
 from pytest_html.report_data import ReportData
 from pytest_html.selfcontained_report import SelfContainedReport
 
-from mt54x_ref.printable import printable_lines
-from mt54x_ref.cli.output import output_to
+from mt54x_ref.files import write_atomically
 from mt54x_ref.pack.results import worst
 from mt54x_ref.pack.run import Run
 from mt54x_ref.pack.summary import summary_html
+from mt54x_ref.printable import printable_lines
 
 _ASSETS = Path(__file__).with_name("assets")
 _PYTEST_HTML = Path(pytest_html.__file__).with_name("resources")
@@ -82,5 +82,4 @@ class Report(SelfContainedReport):  # type: ignore[misc]
         page = page.replace("<html>", '<html lang="en">', 1).replace("</head>", f"{_VIEWPORT}</head>", 1)
         # Ahead of pytest-html's own script, which would draw thousands of rows on every click.
         page = page.replace("<script>", f"<script>{script}</script><script>", 1)
-        with output_to(self._report_path) as file:
-            file.write(page)
+        write_atomically(self._report_path, page)

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from mt54x_ref import profiles
-from mt54x_ref.cli.output import output_to
+from mt54x_ref.files import write_atomically
 from mt54x_ref.pack.adapter import REFERENCE, Adapter
 from mt54x_ref.pack.badge import badge_svg
 from mt54x_ref.pack.cases import PACK_VERSION, Case, load_cases, pack_digest
@@ -104,8 +104,7 @@ class Run:
             "badge.svg": badge_svg(self.results),
         }
         for name, text in texts.items():
-            with output_to(self.settings.output / name) as file:
-                file.write(text)
+            write_atomically(self.settings.output / name, text)
 
 
 def run_pack(output: Path, *, quiet: bool = False) -> Results:

@@ -103,6 +103,11 @@ def test_messages_compare_by_meaning(message, old, new, levels):
         assert agrees(level, {"message": message}, message.replace(old, new)) is (level in levels)
 
 
+def test_a_converted_confirmation_may_have_its_own_reference():
+    case = make_case("a", type="545", expect={"convert": {"message": XML}})
+    assert not difference(case, "convert", {"message": XML.replace("C1", "C2")})
+
+
 def test_a_refusal_passes_only_where_one_is_due():
     refusal = {"refused": "no"}
     assert not difference(make_case("a", expect={"convert": {"refused": True}}), "convert", refusal)
