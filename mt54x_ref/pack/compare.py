@@ -9,8 +9,7 @@ from mt54x_ref.errors import Mt54xError
 from mt54x_ref.pack.cases import Case
 from mt54x_ref.pack.meaning import message_meaning, parts_meaning
 from mt54x_ref.pack.protocol import QUESTIONS, Json
-
-_CONFIRMATIONS = ("544", "545", "546", "547", "sese.025")
+from mt54x_ref.standard.types import CONFIRMATIONS
 
 
 def difference(case: Case, level: str, reply: Json) -> str | None:
@@ -25,7 +24,7 @@ def difference(case: Case, level: str, reply: Json) -> str | None:
     if level == "write":
         return _written(case.message, actual)
     if level in ("convert", "confirm"):
-        is_confirmation = level == "confirm" or case.type in _CONFIRMATIONS
+        is_confirmation = level == "confirm" or case.type in (*CONFIRMATIONS, "sese.025")
         return _messages(expected["message"], actual, own_reference_is_free=is_confirmation)
     return _COMPARISONS[level](expected, actual)
 

@@ -6,10 +6,11 @@ from fnmatch import fnmatchcase
 from typing import Any
 
 from mt54x_ref.pack.cases import LEVELS, Case
+from mt54x_ref.standard.types import CONFIRMATIONS, INSTRUCTIONS
 
 PROTOCOL = 1
 SYNTAXES = ("mt", "xml")
-TYPES = ("540", "541", "542", "543", "544", "545", "546", "547", "sese.023", "sese.025")
+TYPES = (*INSTRUCTIONS, *CONFIRMATIONS, "sese.023", "sese.025")
 VERDICTS = ("valid", "repair", "rejected", "invalid", "unchecked")
 MAX_TREE_DEPTH = 100
 

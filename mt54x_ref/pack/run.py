@@ -55,8 +55,8 @@ class Run:
         self.settings = settings
         self.cases = select(pack, filters)
         digest = pack_digest(pack)
-        used = {case.profile for case in self.cases}
-        self._profiles = {profile.id: profile for profile in profiles() if profile.id in used}
+        used = {case.profile for case in self.cases if case.profile}
+        self._profiles = {each.id: each for each in profiles() if each.id in used} if used else {}
         profile_digests = {name: profile.digest for name, profile in self._profiles.items()}
         settings.output.mkdir(parents=True, exist_ok=True)
         self._adapter = Adapter(REFERENCE if settings.adapter is None else settings.adapter, settings.timeout)
