@@ -148,6 +148,6 @@ def one_message(name: str) -> Input:
         raise Mt54xError(
             f"{found[1].source}:{found[1].line}: a second message starts here, but this command takes one"
         )
-    if inputs.unreadable:
+    if inputs.unreadable:  # The cause has been said.
         raise click.exceptions.Exit(2)
     return found[0]

@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+from contextlib import suppress
 from importlib import import_module
 
 import click
@@ -61,8 +62,9 @@ class _Commands(click.Group):
 
 def _discard_output() -> None:
     """Or Python would complain again, when it flushes at exit."""
-    if sys.stdout is sys.__stdout__:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    with suppress(OSError):
+        descriptor = sys.stdout.fileno()
+        os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
 
 
 @click.group(
@@ -72,8 +74,8 @@ def _discard_output() -> None:
 def mt54x() -> None:
     """Check, read and convert SWIFT MT540-547 and sese.023/025 settlement messages.
 
-    A FILE of - is standard input. Exit status: 0 if all passed; 1 if something is invalid, rejected or failed;
-    2 for wrong usage, unreadable input, or if nothing could be checked.
+    A FILE of - is standard input. Exit status: 0 if all passed; 1 if something is invalid, rejected or
+    failed; 2 for wrong usage, unreadable input, or if nothing could be checked.
     """
 
 

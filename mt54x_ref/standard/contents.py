@@ -71,7 +71,7 @@ def _content(text: str) -> Content:
         return _malformed(text)
     faults = value_faults(form, parts)
     names = _shape_parts[tag]
-    return Content(_shapes[tag, parts.group(*names) if names else (), bool(faults)], parts, faults)  # type: ignore[arg-type]
+    return Content(_shapes[tag, parts.group(*names) if names else (), bool(faults)], parts, faults)
 
 
 def _malformed(text: str) -> Content:

@@ -11,6 +11,7 @@ _FOREIGN = re.compile(f"[^\n{X_SET[1:]}")
 _OTHER_SWIFT_SETS = '=!"%&*<>;{@#_'
 _BAD_LINE = re.compile(r"\n(?:[:-].*| *$)", re.MULTILINE)
 _SIGN = re.compile(r"N(?![A-Z]{2}(?![A-Z]))")  # Not the N of NOK.
+_SEVERAL_SIGNS = re.compile("N{2,20}(?=[A-Z]{3}[0-9])")
 
 
 def text_fault(text: str) -> Fault | None:
@@ -98,6 +99,8 @@ def _separator_fault(form: Format, part: Part, text: str, position: int) -> Faul
 def _part_end(part: Part, following: tuple[Part, ...], text: str, start: int) -> int:
     """Where the text meant as this part ends: at the next separator, or after its fixed length."""
     if part.kind == "sign":
+        if several := _SEVERAL_SIGNS.match(text, start):
+            return several.end()
         return start + bool(
             _SIGN.match(text, start) if following[0].kind == "a" else text.startswith("N", start)
         )
@@ -119,6 +122,8 @@ def _part_fault(form: Format, part: Part, text: str, start: int, end: int) -> Fa
     if not value.partition("\n")[0].strip():
         message = f"The {part.label} is missing. The field is {form.template}."
         return Fault("format.blank", message, start, max(end, start + 1))
+    if part.kind == "sign":
+        return Fault("format.decimal", "The sign N may stand only once.", start, end, "T40")
     if part.kind == "x" and not part.fixed:
         return _length_fault(part, value, start)
     if end == len(text) and re.fullmatch(part.pattern, value.rstrip(" ")):

@@ -1,0 +1,110 @@
+"""Judges a stream of messages in batches, in one process or several, with the same output either way."""
+
+import signal
+from collections import deque
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import chain, islice
+from pathlib import Path
+
+from mt54x_ref.cli.inputs import Input
+from mt54x_ref.cli.reports.report import Report
+from mt54x_ref.cli.reports.tally import Tally
+from mt54x_ref.errors import Mt54xError
+from mt54x_ref.findings import Result, verdict_of
+from mt54x_ref.markets.profile import Profile
+from mt54x_ref.validation import Validator
+
+_BATCH_CHARACTERS = 400_000
+_BATCH_MESSAGES = 1_000
+
+Judged = tuple[str, Tally]
+"""A batch's part of the report, and its counts."""
+
+
+@dataclass(frozen=True)
+class Job:
+    type: str | None
+    profile: Profile | None
+    release: int | None
+    xsd: Path | None
+    report: Report
+
+
+class _Judge:
+    def __init__(self, job: Job) -> None:
+        self.validate = Validator(job.type, job.profile, job.release)
+        self.report = job.report
+        self.schema = None
+        if job.xsd:
+            from mt54x_ref.cli.xsd import UserSchema
+
+            self.schema = UserSchema(job.xsd)
+
+    def __call__(self, batch: list[Input]) -> Judged:
+        validate = self.validate
+        results = [validate(message.text, message.line, message.column) for message in batch]
+        if self.schema:
+            results = list(map(self._with_schema, batch, results))
+        return "".join(map(self.report.entry, batch, results)), self.report.tally(batch, results)
+
+    def _with_schema(self, message: Input, result: Result) -> Result:
+        if not self.schema or result.type not in ("sese.023", "sese.025") or result.verdict == "unchecked":
+            return result
+        findings = (*result.findings, *self.schema.check(message.text, message.line))
+        return Result(
+            result.type, result.profile, verdict_of(findings), tuple(sorted(findings, key=lambda f: f.line))
+        )
+
+
+def judge_all(messages: Iterable[Input], job: Job, processes: int) -> Iterator[Judged]:
+    judge = _Judge(job)
+    batches = _batches(messages)
+    first = list(islice(batches, 2))
+    if processes == 1 or len(first) < 2:
+        return map(judge, chain(first, batches))
+    return _in_parallel(chain(first, batches), job, processes)
+
+
+def _batches(messages: Iterable[Input]) -> Iterator[list[Input]]:
+    batch: list[Input] = []
+    size = 0
+    for message in messages:
+        batch.append(message)
+        size += len(message.text)
+        if size >= _BATCH_CHARACTERS or len(batch) >= _BATCH_MESSAGES:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch
+
+
+def _in_parallel(batches: Iterator[list[Input]], job: Job, processes: int) -> Iterator[Judged]:
+    from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+
+    pool = ProcessPoolExecutor(processes, initializer=_start_worker, initargs=(job,))
+    # Only a few batches are under way at once, which keeps memory flat.
+    pending: deque[Future[Judged]] = deque()
+    try:
+        for batch in batches:
+            pending.append(pool.submit(_work, batch))
+            if len(pending) > 3 * processes:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    except BrokenExecutor:
+        raise Mt54xError("a worker process was ended from outside; try again with fewer --jobs") from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+_worker: list[_Judge] = []
+
+
+def _start_worker(job: Job) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the main process's to handle.
+    _worker.append(_Judge(job))
+
+
+def _work(batch: list[Input]) -> Judged:
+    return _worker[0](batch)

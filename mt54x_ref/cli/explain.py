@@ -1,0 +1,126 @@
+"""`mt54x explain`."""
+
+import textwrap
+from collections.abc import Iterable, Iterator
+
+import click
+
+from mt54x_ref.errors import Mt54xError
+from mt54x_ref.fin.formats import NOTATIONS, Format, format_of
+from mt54x_ref.markets import wording
+from mt54x_ref.markets.checker import profile_rules
+from mt54x_ref.markets.profile import MarketRule, Profile
+from mt54x_ref.pack.cases import load_cases
+from mt54x_ref.printable import printable_lines
+from mt54x_ref.profile_files import load_profile, profiles
+from mt54x_ref.rules import Rule
+from mt54x_ref.sese.report import xml_rules
+from mt54x_ref.sources import guides
+from mt54x_ref.standard.glossary import field_name
+from mt54x_ref.standard.problems import standard_rules
+from mt54x_ref.wording import quoted, suggestion
+
+Rows = Iterable[tuple[str, str]]
+_LABEL_WIDTH = 14
+
+
+@click.command("explain")
+@click.argument("rule")
+@click.option("--profile", metavar="ID|FILE", help="Show a market rule as this profile has it.")
+def command(rule: str, profile: str | None) -> None:
+    """Say what a rule wants and where it comes from.
+
+    RULE is a rule id such as network.E86, an error code such as T43, or a field such as 95R.
+    """
+    fixed = standard_rules() | xml_rules() | profile_rules()
+    market = [
+        (each, own) for each in ([load_profile(profile)] if profile else profiles()) for own in each.rules
+    ]
+    texts = [
+        _fixed_rule(each)
+        for each in fixed.values()
+        if rule.lower() == each.id.lower() or rule.upper() in each.codes
+    ]
+    if found := [(each, own) for each, own in market if own.id == rule]:
+        texts.append(_market_rule(found))
+    if form := format_of(rule.strip(":").upper()):
+        texts.append(_field(form))
+    if not texts:
+        known = [*fixed, *NOTATIONS, *(own.id for _, own in market)]
+        hint = suggestion(rule, known) or " For a rule of your own profile, add --profile FILE."
+        raise Mt54xError(f"there is no rule, error code or field {quoted(rule, 80)}.{hint}")
+    print(printable_lines("\n\n".join(texts)))
+
+
+def _page(heading: str, body: str, rows: Rows) -> str:
+    lines = [heading, "", *([textwrap.fill(body, 100), ""] if body else [])]
+    for label, text in rows:
+        for number, line in enumerate(text.splitlines()):
+            start = ("" if number else label).ljust(_LABEL_WIDTH)
+            lines.append(
+                textwrap.TextWrapper(100, start, " " * _LABEL_WIDTH, break_on_hyphens=False).fill(line)
+            )
+    return "\n".join(lines)
+
+
+def _fixed_rule(rule: Rule) -> str:
+    of_profile = rule.id in profile_rules()
+    rows = [
+        ("Severity", rule.severity),
+        (
+            "Error code",
+            " ".join(rule.codes) + (" (not confirmed)" if rule.codes and not rule.code_confirmed else ""),
+        ),
+        ("Types", " ".join(rule.types)),
+        ("Since", str(rule.since or "")),
+        (
+            "Source",
+            "The guide of the profile in use." if of_profile else guides()[rule.guide].cite(rule.section),
+        ),
+        ("Evidence", "\n".join(rule.evidence)),
+        ("Unconfirmed", rule.unconfirmed),
+        *_failing_case(rule.id, None),
+    ]
+    return _page(f"{rule.id}: {rule.title}", rule.wants, rows)
+
+
+def _market_rule(found: list[tuple[Profile, MarketRule]]) -> str:
+    """Profiles that inherit a rule may fill it in differently, so each reading is shown once."""
+    readings: dict[tuple[tuple[str, str], ...], list[str]] = {}
+    for profile, rule in found:
+        readings.setdefault(tuple(_market_rows(rule)), []).append(profile.id)
+    rows = [
+        row
+        for reading, ids in readings.items()
+        for row in (("Profiles", ", ".join(ids)), *reading, ("", " "))
+    ]
+    profile, rule = found[0]
+    heading = f"{rule.id}: {wording.in_words(rule.title, rule)}"
+    return _page(heading, "", [*rows, *_failing_case(rule.id, profile.id)]).rstrip()
+
+
+def _market_rows(rule: MarketRule) -> Iterator[tuple[str, str]]:
+    yield "Field", "\n".join(wording.field_names(rule))
+    yield "Types", " ".join(rule.types)
+    yield "Status", {"M": "mandatory", "C": "conditional", "O": "optional"}[rule.status]
+    yield "When", "\n".join(wording.conditions(rule))
+    yield "Content", "\n".join("\n  ".join((words, *texts)) for words, texts in wording.allowed_content(rule))
+    yield "Consequence", " ".join((wording.consequence(rule), rule.not_checkable, rule.obsolete)).strip()
+    yield "Note", wording.in_words(rule.note, rule)
+    yield "Ruling", wording.in_words(rule.ruling, rule)
+    yield "Source", rule.source.cite(rule.section)
+
+
+def _failing_case(rule: str, profile: str | None) -> Rows:
+    for case in load_cases():
+        if case.rule == rule and case.role == "fails" and profile in (None, case.profile):
+            return [("Test", f"{case.id}\n{case.title}")]
+    return []
+
+
+def _field(form: Format) -> str:
+    rows = [
+        ("Notation", form.notation),
+        ("Parts", "\n".join(f"{part.label}: {part.words}" for part in form.parts)),
+    ]
+    return _page(f"{form.tag}: {field_name(form.tag)}", form.template, rows)

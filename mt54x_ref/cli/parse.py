@@ -1,0 +1,50 @@
+"""`mt54x parse`."""
+
+import json
+import sys
+
+import click
+
+from mt54x_ref.cli.inputs import Inputs
+from mt54x_ref.cli.options import files_argument, type_option
+from mt54x_ref.cli.output import note
+from mt54x_ref.fin.framing import LONGEST_FIN, is_xml
+from mt54x_ref.fin.json_form import to_json
+from mt54x_ref.fin.message import read_message
+from mt54x_ref.findings import Severity
+from mt54x_ref.validation import Validator
+
+
+@click.command("parse")
+@files_argument
+@type_option
+@click.option(
+    "--format",
+    type=click.Choice(["json", "jsonl"]),
+    default="json",
+    show_default=True,
+    help="An object for each message: indented, or on one line.",
+)
+def command(files: tuple[str, ...], type: str | None, format: str) -> None:
+    """Print MT messages as JSON: blocks, sequence tree and typed parts.
+
+    A broken message is printed as far as it can be read, and the exit status is then 1.
+    """
+    inputs, validate = Inputs(files), Validator(type)
+    refused = broken = False
+    for source, number, text, line, column in inputs:
+        if is_xml(text) or len(text) > LONGEST_FIN:
+            cause = (
+                "is XML; `mt54x convert --to mt` turns it into MT" if is_xml(text) else "is too long to read"
+            )
+            note(f"error: {source}:{line}: message {number} {cause}")
+            refused = True
+            continue
+        result = validate(text, line, column)
+        for finding in result.findings:
+            if finding.severity is Severity.ERROR or finding.rule.startswith("input.type"):
+                note(f"{source}:{finding.line}:{finding.column}: {finding.message} [{finding.rule}]")
+                broken |= finding.severity is Severity.ERROR
+        data = to_json(read_message(text, line)) | {"type": result.type, "source": source, "index": number}
+        print(json.dumps(data, indent=2 if format == "json" else None))
+    sys.exit(2 if refused or inputs.unreadable else int(broken))

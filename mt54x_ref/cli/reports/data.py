@@ -1,0 +1,76 @@
+"""The formats for programs: JSON lines, JSON and CSV."""
+
+import csv
+import io
+import json
+from collections.abc import Iterable
+from json.encoder import encode_basestring_ascii
+from typing import TextIO
+
+from mt54x_ref.cells import spreadsheet_text
+from mt54x_ref.cli.inputs import Input
+from mt54x_ref.cli.reports.report import FORMAT, Report
+from mt54x_ref.cli.reports.tally import Tally
+from mt54x_ref.findings import Result, Verdict
+from mt54x_ref.memo import Memo
+from mt54x_ref.printable import printable
+
+_encode = json.JSONEncoder().encode
+_outcomes: Memo[tuple[str | None, ...], str] = Memo(
+    lambda key: _encode(dict(zip(("type", "profile", "verdict"), key, strict=True)))[1:-1], entries=1_000
+)
+
+
+class JsonLinesReport(Report):
+    def entry(self, message: Input, result: Result) -> str:
+        if self.quiet and not self.fails(result):
+            return ""
+        # Joined by hand, since `json.dumps` of a whole entry costs a tenth of validating the message.
+        findings = _encode([finding.to_json() for finding in result.findings]) if result.findings else "[]"
+        return (
+            f'{{"format": {FORMAT}, "source": {encode_basestring_ascii(message.source)}, "index": {message.number}, '
+            f'"line": {message.line}, {_outcomes[result.type, result.profile, result.verdict]}, '
+            f'"findings": {findings}}}\n'
+        )
+
+
+class JsonReport(JsonLinesReport):
+    def write(self, entries: Iterable[str], total: Tally, out: TextIO) -> None:
+        out.write(f'{{"format": {FORMAT}, "messages": [')
+        separator = "\n"
+        for lines in filter(None, entries):
+            out.write(separator + lines[:-1].replace("\n", ",\n"))
+            separator = ",\n"
+        summary = {
+            "messages": total.messages,
+            **{verdict: total.verdicts[verdict] for verdict in Verdict},
+            "unreadable_files": total.unreadable_files,
+            "skipped_texts": total.skipped_texts,
+        }
+        out.write(f'\n], "summary": {_encode(summary)}}}\n')
+
+
+_MESSAGE_COLUMNS = ("source", "index", "type", "profile", "verdict")
+_FINDING_COLUMNS = ("line", "column", "severity", "layer", "rule", "swift_code", "path", "message")
+
+
+class CsvReport(Report):
+    """A row for each finding, and one for a message that has none."""
+
+    def entry(self, message: Input, result: Result) -> str:
+        if self.quiet and not self.fails(result):
+            return ""
+        own = (message.source, message.number, result.type, result.profile, result.verdict)
+        findings = [finding.to_json() for finding in result.findings] or [{"line": message.line}]
+        return _rows((*own, *map(finding.get, _FINDING_COLUMNS)) for finding in findings)
+
+    def write(self, entries: Iterable[str], total: Tally, out: TextIO) -> None:
+        out.write(_rows([(*_MESSAGE_COLUMNS, *_FINDING_COLUMNS)]))
+        out.writelines(entries)
+
+
+def _rows(rows: Iterable[Iterable[object]]) -> str:
+    text = io.StringIO()
+    cells = (["" if cell is None else spreadsheet_text(printable(str(cell))) for cell in row] for row in rows)
+    csv.writer(text).writerows(cells)
+    return text.getvalue()

@@ -1,0 +1,19 @@
+"""`mt54x template`."""
+
+import click
+
+from mt54x_ref.cli.output import write_message
+from mt54x_ref.markets.profile import Syntax
+from mt54x_ref.templates import template
+
+
+@click.command("template")
+@click.option("--profile", metavar="ID|FILE", default="smpg", show_default=True, help="Whose rules to meet.")
+@click.option(
+    "--type", metavar="540..547", required=True, help="For XML, it gives the direction and payment."
+)
+@click.option("--syntax", type=click.Choice(["mt", "sese"]), help="For a profile that has both. Default: mt.")
+def command(profile: str, type: str, syntax: Syntax | None) -> None:
+    """Print a valid message to start from. Its values are samples."""
+    text = template(profile, type, syntax=syntax)
+    write_message(text if text.endswith("\n") else text + "\r\n")

@@ -1,0 +1,105 @@
+"""`mt54x validate`."""
+
+import os
+import sys
+import time
+from collections.abc import Iterable, Iterator
+from importlib import import_module
+from pathlib import Path
+
+import click
+
+from mt54x_ref.cli.batch import Job, Judged, judge_all
+from mt54x_ref.cli.inputs import Inputs
+from mt54x_ref.cli.options import files_argument, type_option
+from mt54x_ref.cli.output import CLEAR_LINE, note, output_to
+from mt54x_ref.cli.reports.report import Report
+from mt54x_ref.cli.reports.tally import Tally
+from mt54x_ref.profile_files import load_profile
+from mt54x_ref.standard.types import NEWEST, RELEASES
+
+# The module and class of each format, loaded only when chosen.
+_FORMATS = {
+    "text": ("text", "TextReport"),
+    "json": ("data", "JsonReport"),
+    "jsonl": ("data", "JsonLinesReport"),
+    "csv": ("data", "CsvReport"),
+    "junit": ("junit", "JunitReport"),
+    "html": ("page", "HtmlReport"),
+}
+_SECONDS_BEFORE_PROGRESS = 0.5
+
+
+@click.command("validate")
+@files_argument
+@type_option
+@click.option(
+    "--profile", metavar="ID|FILE", help="Apply a custodian's rules too. `mt54x profiles` lists them."
+)
+@click.option(
+    "--release",
+    metavar="YEAR",
+    type=click.IntRange(RELEASES[0], NEWEST),
+    help=f"The MT standards release. Default: {NEWEST}.",
+)
+@click.option("--format", type=click.Choice(list(_FORMATS)), default="text", show_default=True)
+@click.option("--strict", is_flag=True, help="Fail on repair, unchecked and warnings too.")
+@click.option("-q", "--quiet", is_flag=True, help="List only the messages that fail.")
+@click.option("--jobs", metavar="N", type=click.IntRange(1, 61), default=1, help="Use N processes.")
+@click.option(
+    "--xsd",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="Check XML messages against this schema too.",
+)
+@click.option(
+    "-o", "--output", type=click.Path(dir_okay=False, path_type=Path), help="Write the results here."
+)
+def command(
+    files: tuple[str, ...],
+    type: str | None,
+    profile: str | None,
+    release: int | None,
+    format: str,
+    strict: bool,
+    quiet: bool,
+    jobs: int,
+    xsd: Path | None,
+    output: Path | None,
+) -> None:
+    """Judge every message in files, folders or standard input.
+
+    The verdict is valid, repair (handled by hand), rejected (by the custodian), invalid (by the network) or
+    unchecked.
+    """
+    loaded = None if profile is None else load_profile(profile)
+    inputs, total = Inputs(files), Tally()
+    module, name = _FORMATS[format]
+    with output_to(output, [*inputs.files, profile or "-", str(xsd or "-")]) as out:
+        colour = format == "text" and out.isatty() and not os.environ.get("NO_COLOR")
+        report: Report = getattr(import_module(f"mt54x_ref.cli.reports.{module}"), name)(
+            strict, quiet, colour, loaded and loaded.id
+        )
+        batches = judge_all(inputs, Job(type, loaded, release, xsd, report), jobs)
+        report.write(_entries(batches, inputs, total), total, out)
+    if format != "text" or output:
+        note(total.summary())
+    if inputs.unreadable or not total.checked:
+        sys.exit(2)
+    sys.exit(1 if report.failures(total) else 0)
+
+
+def _entries(batches: Iterable[Judged], inputs: Inputs, total: Tally) -> Iterator[str]:
+    """Adds up the batches as they pass, and shows progress on a terminal."""
+    started, shown = time.monotonic(), False
+    for text, tally in batches:
+        total.add(tally)
+        if shown and text:
+            print(end=CLEAR_LINE, file=sys.stderr, flush=True)
+        yield text
+        if sys.stderr.isatty() and (seconds := time.monotonic() - started) > _SECONDS_BEFORE_PROGRESS:
+            shown = True
+            progress = f"{total.messages:,} messages, {total.messages / seconds:,.0f} a second"
+            print(end=CLEAR_LINE + progress, file=sys.stderr, flush=True)
+    if shown:
+        print(end=CLEAR_LINE, file=sys.stderr, flush=True)
+    total.unreadable_files, total.skipped_texts = inputs.unreadable, inputs.skipped

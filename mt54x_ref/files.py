@@ -1,0 +1,33 @@
+"""Writes files so that none is ever left half written."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from mt54x_ref.errors import Mt54xError
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A new file to write, which takes the place of `path` only if the block ends without an exception."""
+    target = path.resolve()
+    if not target.parent.is_dir():
+        raise Mt54xError(f"{path}: the folder {path.parent} does not exist")
+    unfinished = target.with_name(f".{target.name}.{os.getpid()}.part")
+    try:
+        unfinished.touch(exist_ok=False)
+    except OSError as error:
+        raise Mt54xError(f"{path}: cannot be written: {error.strerror}") from None
+    try:
+        yield unfinished
+        unfinished.replace(target)
+    finally:
+        unfinished.unlink(missing_ok=True)
+
+
+def write_atomically(path: Path, content: str | bytes) -> None:
+    with replacing(path) as unfinished:
+        unfinished.write_bytes(
+            content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
+        )
