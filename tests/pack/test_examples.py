@@ -110,6 +110,18 @@ def test_each_fault_alone_gets_its_own_findings(example):
         assert Counter(judge(text, example)[1]) == expected, erratum.id
 
 
+@each_example
+def test_its_own_profile_accepts_it_or_an_erratum_says_why(example):
+    left_as_printed = [each.printed for each in example.errata if each.corrected is None]
+    given_type = example.type if example.type.isdigit() else None
+    for message in (each for each in example.messages if each.origin == "corrected"):
+        result = mt54x_ref.validate(message.text, type=given_type, profile=example.profile)
+        assert result.profile == example.profile
+        for finding in result.findings:
+            if finding.severity in ("error", "repair"):
+                assert message.text.splitlines()[finding.line - 1] in left_as_printed, finding
+
+
 @pytest.mark.parametrize("example", [each for each in EXAMPLES.values() if each.fragment], ids=lambda e: e.id)
 def test_derived_messages_cover_every_line_of_a_fragment(example):
     assert all(message.derived for message in example.messages)
