@@ -1,0 +1,85 @@
+"""The Credit Suisse profiles against their two guides."""
+
+import re
+
+import pytest
+
+from mt54x_ref import load_profile, profiles, validate
+from mt54x_ref.pack.errata import load_errata
+from mt54x_ref.pack.examples import load_examples
+
+GUIDES = {"cs-2021": "credit-suisse-2021.txt", "cs-2007": "credit-suisse-switzerland-2007.txt"}
+EXAMPLES = [example for example in load_examples().values() if example.guide in GUIDES]
+OWN = [profile for profile in profiles() if profile.guide in GUIDES]
+
+
+def rules_by_name(profile):
+    return {rule.id.rpartition(".")[2]: rule for rule in load_profile(profile).rules}
+
+
+def tables_of(text):
+    """Each field table, and each foreign market's examples, named as `covers` names them."""
+    chapter = section = None
+    for line in text.splitlines():
+        # Lines of the contents and rows of the tables have tabs.
+        if "\t" in line:
+            continue
+        if heading := re.match(r"(\d)(\.\d)?\.? [A-Z]", line):
+            chapter, section = heading[1], heading[1] + (heading[2] or "")
+        elif sequence := re.match(r"Sequence ([A-F]) \u2013", line):
+            yield f"{chapter}, sequence {sequence[1]}"
+        if market := re.match(r"Example for (?:T2S Settlement )?(\w+)", line):
+            yield f"{section}, {market[1]}"
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.id)
+def test_a_corrected_example_meets_its_profile_or_an_erratum_says_why(example):
+    result = validate(example.corrected, type=example.type, profile=example.profile)
+    lines = example.corrected.splitlines()
+    faulted = {lines[finding.line - 1] for finding in result.findings if finding.layer == "market"}
+    assert faulted <= {erratum.printed for erratum in example.errata if erratum.corrected is None}
+    assert result.verdict == ("rejected" if example.id == "cs-2021/gb-mt541" else "valid")
+
+
+@pytest.mark.parametrize(("guide", "count"), [("cs-2021", 11), ("cs-2007", 6)])
+def test_every_table_of_the_guide_is_covered(shared, guide, count):
+    tables = set(tables_of((shared / "guides" / GUIDES[guide]).read_text(encoding="utf-8")))
+    covered = {table for profile in OWN if profile.guide == guide for table in profile.covers}
+    assert len(tables) == count
+    assert tables - covered == set()
+
+
+@pytest.mark.parametrize("profile", OWN, ids=lambda profile: profile.id)
+def test_a_covered_sequence_has_rules(profile):
+    sections = " ".join(rule.section for rule in profile.rules)
+    assert [table for table in profile.covers if "sequence" in table and table not in sections] == []
+    assert {rule.guide for rule in profile.rules} == {profile.guide}
+
+
+@pytest.mark.parametrize("profile", OWN, ids=lambda profile: profile.id)
+def test_a_rule_links_only_errata_of_its_guide(profile):
+    known = {erratum.id for erratum in load_errata() if erratum.guide == profile.guide}
+    assert {id for rule in profile.rules for id in rule.errata} - known == set()
+
+
+def test_the_two_editions_give_one_name_to_one_field():
+    old, new = rules_by_name("cs-2007/ch"), rules_by_name("cs-2021/ch")
+    in_both = old.keys() & new.keys()
+    assert {"account", "transaction-type", "two-leg", "in-house-parties"} <= in_both
+    assert [name for name in in_both if old[name].field != new[name].field] == []
+
+
+def test_the_rows_that_the_standard_has_dropped_are_shown_as_obsolete():
+    obsolete = {rule.field for rule in load_profile("cs-2007/ch").rules if rule.obsolete}
+    assert obsolete == {"GENL/99B::TORE,TODE", "FIAC", "FIAC/19A::SETT", "SETPRTY/70a::PART"}
+
+
+@pytest.mark.parametrize("profile", ["cs-2021/ca", "cs-2021/gb", "cs-2021/nl"])
+def test_a_route_known_from_examples_alone_only_warns(profile):
+    added = [rule for rule in load_profile(profile).rules if rule.section == "5.2"]
+    assert {rule.severity for rule in added} == {"warning"}
+
+
+@pytest.mark.parametrize("example", [each for each in EXAMPLES if each.confirms], ids=lambda each: each.id)
+def test_a_profile_confirms_the_place_of_safekeeping_of_its_example(example):
+    assert load_profile(example.profile).confirmed_safekeeping in example.corrected.splitlines()
