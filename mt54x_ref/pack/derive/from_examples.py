@@ -7,13 +7,14 @@ from mt54x_ref.pack.derive.derived import error_codes
 from mt54x_ref.pack.derive.outline import RecipeError
 from mt54x_ref.pack.derive.recipes import FORMAT, Table
 from mt54x_ref.pack.examples import Example, ExampleMessage, load_examples
-from mt54x_ref.pack.stored import read_toml
+from mt54x_ref.pack.stored import read_toml, reading
 from mt54x_ref.resources import bundled
 
 
 def example_cases() -> Iterator[Table]:
     examples = load_examples()
-    outcomes = read_toml(bundled("fixtures/recipes/examples.toml"), FORMAT)["outcome"]
+    with reading(path := bundled("fixtures/recipes/examples.toml")):
+        outcomes = read_toml(path, FORMAT)["outcome"]
     if unknown := sorted(outcomes.keys() - examples.keys()):
         raise RecipeError(f"examples.toml: there is no example {unknown[0]}")
     for example in examples.values():
