@@ -30,4 +30,5 @@ def _read(name: str) -> str:
 
 @cache
 def template(profile: str, form: str, syntax: str) -> str:
-    return templates.template(profile, form, syntax="sese" if syntax == "sese" else "mt").replace("\r\n", "\n")
+    text = templates.template(profile, form, syntax="sese" if syntax == "sese" else "mt")
+    return text.replace("\r\n", "\n")
