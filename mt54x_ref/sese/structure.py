@@ -40,7 +40,9 @@ class _Walk:
         elif kind.fits(element.text):
             check_value(element, kind, self.report)
         else:
-            rule = "xml.format" if kind.value else "xml.newer-content" if self.newer else "xml.code"
+            # Only the open-ended lists grow from version to version; a direction, say, does not.
+            may_be_new = self.newer and element.name == "Cd"
+            rule = "xml.format" if kind.value else "xml.newer-content" if may_be_new else "xml.code"
             self.report.add(rule, element, f"{element.name} is {quoted(element.text)}; wanted: {kind.wants}")
 
     def attributes(self, element: Element, kind: Kind) -> None:
@@ -62,6 +64,7 @@ class _Walk:
             if not element.children:
                 self.report.explained.add((element, "*"))
         known = [child for child in element.children if self.admit(child, element, kind)]
+        self.unknown(element, kind)
         if kind.choice:
             self.choice(element, kind, known)
         else:
@@ -79,7 +82,6 @@ class _Walk:
     def admit(self, child: Element, parent: Element, kind: Kind) -> bool:
         slot = kind.slots.get(child.name)
         if slot is None:
-            self.unknown(child, parent, kind)
             return False
         if child.namespace != parent.namespace and not self.namespace_reported:
             # Once is enough: a forgotten prefix is usually forgotten everywhere.
@@ -92,25 +94,22 @@ class _Walk:
             return False
         return True
 
-    def unknown(self, child: Element, parent: Element, kind: Kind) -> None:
-        near = ""
-        if len(self.report.findings) < _MOST_SUGGESTIONS:
-            present = {sibling.name for sibling in parent.children}
-            absent = {name.lower(): name for name in kind.slots if name not in present}
-            near = absent.get(closest(child.name.lower(), absent) or "", "")
-        # An only child under a wrong name stands in the place of whatever is wanted.
-        meant = "*" if kind.choice or len(parent.children) == 1 else near
-        self.report.explained.add((parent, meant))
-        advice = f"did you mean {near}?" if near else f"it takes {', '.join(kind.slots)}"
-        rule = (
-            "xml.newer-content" if self.newer and not self.replaces(parent, kind) else "xml.unknown-element"
-        )
-        self.report.add(rule, child, f"{parent.name} has no element {quoted(child.name)}; {advice}")
-
-    @staticmethod
-    def replaces(parent: Element, kind: Kind) -> bool:
-        """Whether a mandatory child is absent, so that an unknown one cannot be a mere addition."""
-        return any(slot.required and parent.find(name) is None for name, slot in kind.slots.items())
+    def unknown(self, parent: Element, kind: Kind) -> None:
+        strangers = [child for child in parent.children if child.name not in kind.slots]
+        if not strangers:
+            return
+        present = {child.name for child in parent.children}
+        absent = {name.lower(): name for name in kind.slots if name not in present}
+        # Where a mandatory child is absent, a stranger is no mere addition of a newer version.
+        may_be_new = self.newer and not any(kind.slots[name].required for name in absent.values())
+        for child in strangers:
+            suggest = len(self.report.findings) < _MOST_SUGGESTIONS
+            near = absent.get(closest(child.name.lower(), absent) or "", "") if suggest else ""
+            # An only child under a wrong name stands in the place of whatever is wanted.
+            self.report.explained.add((parent, "*" if kind.choice or len(parent.children) == 1 else near))
+            advice = f"did you mean {near}?" if near else f"it takes {', '.join(kind.slots)}"
+            rule = "xml.newer-content" if may_be_new else "xml.unknown-element"
+            self.report.add(rule, child, f"{parent.name} has no element {quoted(child.name)}; {advice}")
 
     def choice(self, element: Element, kind: Kind, known: list[Element]) -> None:
         wanted = f"{element.name} takes exactly one of {', '.join(kind.slots)}"

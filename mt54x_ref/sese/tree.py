@@ -1,5 +1,6 @@
 """XML text as a light tree that knows where each element stands. Knows no message."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -9,11 +10,15 @@ from mt54x_ref.errors import Mt54xError
 
 MAX_CHARACTERS = 1_000_000
 MAX_ELEMENTS = 20_000
+"""Attributes count too."""
 MAX_DEPTH = 64
+MAX_TAG = 2_000
 
 BLANKS = " \t\r\n"
 # XML forbids this character, so it cannot be part of a namespace.
 _SEPARATOR = "\x01"
+_LONG_RUN = re.compile(f"<[^!?<][^<]{{{MAX_TAG - 1}}}")
+_OPEN_TAG = re.compile(r"""<(?:[^<>"']++|"[^"<]*+"|'[^'<]*+')*+""")
 
 
 class XmlError(Mt54xError):
@@ -74,16 +79,21 @@ class Element:
             yield from child.walk()
 
 
-def is_xml(text: str) -> bool:
-    return text.lstrip("\ufeff" + BLANKS).startswith("<")
-
-
 def read_xml(text: str, first_line: int = 1) -> Element:
-    """The root element. Raises `XmlError` for malformed XML, a DTD, or text past the limits."""
+    """The root element. Raises `XmlError` for malformed XML, a DTD, or text past the limits.
+
+    Interfaces often export an `AppHdr` and its `Document` with no root around them. They get a nameless one.
+    """
     if len(text) > MAX_CHARACTERS:
         cause = f"the XML has {len(text):,} characters; at most {MAX_CHARACTERS:,} are read"
         raise XmlError("xml.limit", cause, first_line, 1)
-    return _Reader(first_line).read(text.removeprefix("\ufeff"))
+    # Before parsing, since the parser copies a namespace into the name of every attribute that uses it.
+    for run in _LONG_RUN.finditer(text):
+        tag = _OPEN_TAG.match(text, run.start())
+        if tag and len(tag[0]) >= MAX_TAG:
+            line = first_line + text.count("\n", 0, run.start())
+            raise XmlError("xml.limit", f"a tag has more than {MAX_TAG:,} characters", line, 1)
+    return _Reader(first_line, 1).read(text.removeprefix("\ufeff").encode("utf-8", "surrogatepass"))
 
 
 @dataclass(slots=True)
@@ -94,10 +104,11 @@ class _Open:
 
 
 class _Reader:
-    def __init__(self, first_line: int) -> None:
-        self.first_line = first_line
+    def __init__(self, first_line: int, first_column: int) -> None:
+        self.first_line, self.first_column = first_line, first_column
         self.open: list[_Open] = []
         self.elements: list[Element] = []
+        self.size = 0
         # The text is decoded already, so the encoding that it declares no longer applies.
         self.parser = expat.ParserCreate("utf-8", _SEPARATOR)
         self.parser.namespace_prefixes = True
@@ -108,12 +119,15 @@ class _Reader:
         # Entities can be declared only inside a DTD, so this refuses them too.
         self.parser.StartDoctypeDeclHandler = self.refuse_dtd
 
-    def read(self, text: str) -> Element:
+    def read(self, data: bytes, *, after_header: bool = False) -> Element:
         try:
-            self.parser.Parse(text.encode("utf-8", "surrogatepass"), True)
+            self.parser.Parse(data, True)
         except expat.ExpatError as error:
-            line = self.first_line + error.lineno - 1
-            raise XmlError("xml.well-formed", self.explain(error), line, error.offset + 1) from None
+            more_follows = expat.ErrorString(error.code) == expat.errors.XML_ERROR_JUNK_AFTER_DOC_ELEMENT
+            if after_header or not more_follows or self.elements[0].name != "AppHdr":
+                raise XmlError("xml.well-formed", self.explain(error), *self.position()) from None
+            document = _Reader(*self.position()).read(data[self.parser.ErrorByteIndex :], after_header=True)
+            return Element("", "", {}, self.first_line, 1, 1, None, 1, children=[self.elements[0], document])
         return self.elements[0]
 
     def explain(self, error: expat.ExpatError) -> str:
@@ -124,11 +138,12 @@ class _Reader:
         elif cause == expat.errors.XML_ERROR_INVALID_TOKEN:
             cause = "a character is out of place (a name starts right after <; a value has &amp; for &)"
         elif cause == expat.errors.XML_ERROR_JUNK_AFTER_DOC_ELEMENT:
-            cause = "there is more after the root element; a header and its Document need a common root"
+            cause = "there is more after the root element"
         return f"the XML is not well-formed: {cause}"
 
     def position(self) -> tuple[int, int]:
-        return self.first_line + self.parser.CurrentLineNumber - 1, self.parser.CurrentColumnNumber + 1
+        line, column = self.parser.CurrentLineNumber, self.parser.CurrentColumnNumber
+        return self.first_line + line - 1, column + (self.first_column if line == 1 else 1)
 
     def refuse_dtd(self, *_: object) -> None:
         cause = "the XML has a DTD; DTDs and entities are refused, so remove the <!DOCTYPE>"
@@ -137,8 +152,10 @@ class _Reader:
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if len(self.open) >= MAX_DEPTH:
             raise XmlError("xml.limit", f"the XML is more than {MAX_DEPTH} levels deep", *self.position())
-        if len(self.elements) >= MAX_ELEMENTS:
-            raise XmlError("xml.limit", f"the XML has more than {MAX_ELEMENTS:,} elements", *self.position())
+        self.size += 1 + len(attributes)
+        if self.size > MAX_ELEMENTS:
+            cause = f"the XML has more than {MAX_ELEMENTS:,} elements and attributes"
+            raise XmlError("xml.limit", cause, *self.position())
         namespace, name, prefix = _split(tag)
         named = {_attribute_name(key): value for key, value in attributes.items()}
         length = len(f"<{prefix}:{name}>" if prefix else f"<{name}>")

@@ -1,9 +1,9 @@
 """The mapping between the model, MT and ISO 20022, which drives the converter and the site's table."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 from mt54x_ref.resources import load_table
@@ -16,7 +16,7 @@ EXACT_SHAPES = ("identifier", "trade-reference", "link-reference", "account")
 """References and accounts: one that does not fit is an error, where another value would be dropped."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Row:
     """One value. The keys are described in data/mapping.toml."""
 
@@ -32,27 +32,27 @@ class Row:
     inferred: bool = False
     note: str = ""
 
-    @property
+    @cached_property
     def attributes(self) -> list[str]:
         return self.model.split()
 
-    @property
+    @cached_property
     def paths(self) -> list[str]:
         return ["" if path == "." else path for path in self.xml.split()]
 
-    @property
+    @cached_property
     def sequence(self) -> str:
         return self.mt.rpartition("/")[0]
 
-    @property
+    @cached_property
     def tag(self) -> str:
         return self.mt.rpartition("/")[2].partition("::")[0]
 
-    @property
+    @cached_property
     def qualifiers(self) -> tuple[str, ...]:
         return tuple(filter(None, self.mt.partition("::")[2].split(",")))
 
-    @property
+    @cached_property
     def in_mt_heading(self) -> bool:
         """Whether MT has it in the message type or in field 23G, which several rows share."""
         return self.mt in ("message type", "GENL/23G")
@@ -79,10 +79,9 @@ def _rows(roles: dict[str, str] | None = None, **entry: Any) -> list[Row]:
     return by_role or [row]
 
 
-def rows_of(group: str, model: type[Any]) -> tuple[Row, ...]:
+def rows_of(group: str, model: type[Any]) -> list[Row]:
     """The rows of a group that this class has."""
-    names = {attribute.name for attribute in fields(model)}
-    return tuple(row for row in mapping()[group] if row.attributes[0] in names)
+    return [row for row in mapping()[group] if row.attributes[0] in model.__dataclass_fields__]
 
 
 def values_of(row: Row, owner: Any, key: Key) -> Iterator[tuple[Key, Any]]:

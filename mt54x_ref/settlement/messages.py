@@ -5,9 +5,10 @@ from dataclasses import replace
 from typing import Literal
 
 from mt54x_ref.errors import ConversionError
+from mt54x_ref.fin.framing import is_xml
 from mt54x_ref.fin.message import read_message
 from mt54x_ref.findings import Finding, Severity
-from mt54x_ref.sese.tree import is_xml
+from mt54x_ref.sese.schema import VERSIONS, body_kind
 from mt54x_ref.sese.validation import check_xml
 from mt54x_ref.settlement.losses import Ledger, Loss, MisfitError
 from mt54x_ref.settlement.mapping import mapping
@@ -65,7 +66,8 @@ def read_with(ledger: Ledger, text: str, type: str | None, first_line: int) -> S
     if is_xml(text):
         xml = check_xml(text, first_line)
         _require_valid(xml.findings, judged=xml.checked)
-        assert xml.body
+        assert xml.body and xml.type
+        _require_known_choices(xml.type, xml.findings)
         settlement = read_sese(xml.body, xml.header, ledger)
     else:
         text = text.removeprefix("\ufeff")
@@ -88,9 +90,19 @@ def _require_valid(findings: list[Finding], *, judged: bool) -> None:
         raise InvalidMessageError("the message is invalid:", errors)
 
 
+def _require_known_choices(type: str, findings: list[Finding]) -> None:
+    """An element that a newer version adds can be dropped, but not one that stands in for a value."""
+    for found in findings:
+        if found.rule == "xml.newer-content":
+            kind = body_kind(type, VERSIONS[-1])
+            parent = kind.at(found.path.rpartition("/")[0])
+            if parent and parent.kind and parent.kind.choice and not kind.at(found.path):
+                raise InvalidMessageError("the message cannot be read:", [found])
+
+
 def write_with(ledger: Ledger, settlement: Settlement, to: str, version: int) -> str:
     """Write what fits, with the rest in the ledger. The result is valid, or there is none."""
-    _require_known_words(settlement)
+    _require_placeable(settlement, ledger)
     try:
         if to == "mt":
             text = write_mt(settlement, ledger)
@@ -108,8 +120,8 @@ def write_with(ledger: Ledger, settlement: Settlement, to: str, version: int) ->
     return text
 
 
-def _require_known_words(settlement: Settlement) -> None:
-    """These words pick the type or the row, so that a wrong one would otherwise go unnoticed."""
+def _require_placeable(settlement: Settlement, ledger: Ledger) -> None:
+    """What picks a type, a row or a position must be right before any row is written."""
     given = [
         ("movement", settlement.movement, ["RECE", "DELI"]),
         ("payment", settlement.payment, ["FREE", "APMT"]),
@@ -120,6 +132,9 @@ def _require_known_words(settlement: Settlement) -> None:
             (f"{name}[{index}].role", item.role, roles)
             for index, item in enumerate(getattr(settlement, name))
         ]
+    for name in ("delivering", "receiving"):
+        if len(getattr(settlement, name).clients) > 4:
+            raise ledger.refusal((name,), "a chain has at most 4 parties beyond the agent")
     for name, word, known in given:
         if word not in known:
             raise ConversionError(f"{name} is {word!r}; it takes one of {' '.join(known)}")

@@ -71,8 +71,6 @@ class _Writer:
 
     def chain(self, row: Row, chain: Chain) -> list[Group]:
         agent, *beyond = row.qualifiers
-        if len(chain.clients) > len(beyond):
-            raise MisfitError(f"a chain has at most {len(beyond)} parties beyond the agent")
         members: list[tuple[str, Key, Any]] = [
             (beyond[index - len(chain.clients)], (row.model, "clients", index), party)
             for index, party in reversed(list(enumerate(chain.clients)))

@@ -74,8 +74,7 @@ class _Source:
 
     def need(self, path: str = "") -> str:
         text = self.take(path)
-        if text is None:
-            raise self.reader.ledger.refusal((self.element.path,), "its content is not known to version 12")
+        assert text is not None, f"{self.element.path} was checked, and has no {path}"
         return text
 
     def at(self, path: str) -> "_Source | None":
@@ -136,10 +135,7 @@ class _Reader:
     def chain(self, row: Row) -> Chain:
         def party(path: str, *key: str | int) -> Any:
             element = self.body.find(path)
-            found = element and self.value("party", _Source(self, element, row, (row.model, *key)))
-            if element and not found:
-                raise self.ledger.refusal((element.path,), "its identification is not known to version 12")
-            return found
+            return element and self.value("party", _Source(self, element, row, (row.model, *key)))
 
         clients: list[Any] = []
         for path in (*(f"{row.xml}/Pty{position}" for position in range(2, 6)), COUNTERPARTY[row.model]):
@@ -236,7 +232,10 @@ def _name(source: _Source) -> str:
             lines.append(_Source(source.reader, line, source.row, source.key).need())
         for names in (("StrtNm", "BldgNb"), ("PstCd", "TwnNm"), ("CtrySubDvsn", "Ctry")):
             lines.append(" ".join(filter(None, map(address.take, names))))
-        source.shortened("the address lost its structure, and follows the name as plain lines")
+        reason = "the address lost its structure, and follows the name as plain lines"
+        source.reader.ledger.losses.append(
+            Loss("shortened", source.element.path, source.element.line, reason)
+        )
     return "\n".join(filter(None, lines))
 
 

@@ -38,6 +38,7 @@ class _Writer:
     def __init__(self, settlement: Settlement, version: int, ledger: Ledger) -> None:
         self.settlement, self.ledger = settlement, ledger
         self.name = f"{settlement.sese_type}.001.{version}"
+        self.standing = bool(settlement.standing_instructions and settlement.counterparty.clients)
 
     def group(self, group: str, owner: Any, kind: Kind, key: Key) -> Leaves:
         leaves: Leaves = {}
@@ -62,8 +63,8 @@ class _Writer:
             paths = paths[::-1]
         elif row.shape == "trade-reference":
             paths = paths[:1]
-        if row.role == "VEND" and not self.settlement.standing_instructions:
-            raise NoPlaceError("ISO 20022 names a vendor only with standing settlement instructions")
+        if row.xml.startswith("StgSttlmInstrDtls") and not self.standing:
+            raise NoPlaceError("ISO 20022 has it only with both standing instructions and a seller or buyer")
         for path in paths:
             slot = kind.at(path) if path else Slot(kind, 0, required=True, most=1)
             if slot and (slot.most is None or filled[path] < slot.most):
@@ -98,7 +99,7 @@ class _Writer:
         members += [((row.model, "clients", index), party) for index, party in enumerate(chain.clients)]
         placed = []
         is_counterparty = row.qualifiers == counterparty_chain(self.settlement.mt_type)
-        if self.settlement.standing_instructions and is_counterparty and chain.clients:
+        if self.standing and is_counterparty:
             placed.append((COUNTERPARTY[row.model], *members.pop()))
         if members and not chain.agent:
             reason = f"with no {row.qualifiers[0]} this party moves up to Pty1, where it reads as the agent"

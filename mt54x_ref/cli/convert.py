@@ -1,0 +1,68 @@
+"""`mt54x convert`: one message in the other syntax."""
+
+import re
+
+import click
+
+from mt54x_ref.cli.inputs import one_message
+from mt54x_ref.cli.options import type_option
+from mt54x_ref.cli.output import note, write_message
+from mt54x_ref.errors import ConversionError
+from mt54x_ref.fin.formats import BIC
+from mt54x_ref.settlement.conversion import convert
+from mt54x_ref.settlement.messages import Syntax
+from mt54x_ref.wording import quoted
+
+
+def _bic(_context: click.Context, _option: click.Parameter, value: str | None) -> str | None:
+    if value is not None and not re.fullmatch(BIC, value):
+        raise click.BadParameter(f"{quoted(value)} is no BIC of 8 or 11 characters")
+    return value
+
+
+@click.command("convert")
+@click.argument("file")
+@click.option("--to", required=True, type=click.Choice(["sese", "mt"]), help="The syntax to write.")
+@type_option
+@click.option(
+    "--sese-version", type=click.Choice([11, 12]), default=11, show_default=True, help="The version to write."
+)
+@click.option("--strict", is_flag=True, help="Refuse if anything would be dropped, shortened or invented.")
+@click.option("--sender", metavar="BIC", callback=_bic, help="With --receiver, gives an MT its envelope.")
+@click.option("--receiver", metavar="BIC", callback=_bic, help="With --sender, gives an MT its envelope.")
+def command(
+    file: str,
+    to: Syntax,
+    type: str | None,
+    sese_version: int,
+    strict: bool,
+    sender: str | None,
+    receiver: str | None,
+) -> None:
+    """Convert between MT540-543 and sese.023, or MT544-547 and sese.025.
+
+    The message goes to standard output. Every field that is dropped, shortened or invented is named on
+    standard error. Exit status 1 means that the conversion was refused.
+    """
+    if to == "sese" and (sender or receiver):
+        raise click.UsageError("--sender and --receiver go with --to mt; XML is written without a header")
+    message = one_message(file)
+    try:
+        result = convert(
+            message.text,
+            to,
+            type=type,
+            version=sese_version,
+            strict=strict,
+            sender=sender,
+            receiver=receiver,
+            first_line=message.line,
+        )
+    except ConversionError as error:
+        note(f"error: {message.source}: {error}")
+        raise click.exceptions.Exit(1) from None
+    for loss in result.losses:
+        note(f"{message.source}: {loss}")
+    if result.text.startswith(":"):
+        note(f"this is block 4 of an MT{result.type}; give --sender and --receiver for an envelope")
+    write_message(result.text)
