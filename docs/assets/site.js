@@ -1,0 +1,24 @@
+// Filters the table of routes: a row stays if it has every word.
+const filter = document.getElementById("route-filter");
+if (filter) {
+  const rows = [...document.querySelectorAll(".routes tbody tr")];
+  const texts = rows.map((row) => row.innerHTML.replace(/<[^>]*>/g, " ").toLowerCase());
+  const apply = () => {
+    const words = filter.value.toLowerCase().replace(/\bmt(?=54)/g, "").split(/[\s,]+/);
+    rows.forEach((row, at) => (row.hidden = !words.every((word) => texts[at].includes(word))));
+    const shown = rows.filter((row) => !row.hidden).length;
+    document.querySelector(".filter output").value = `${shown} of ${rows.length} routes`;
+  };
+  filter.addEventListener("input", apply);
+  apply();
+}
+
+// Lets print.css leave out the tabs that are not open.
+addEventListener("beforeprint", () => {
+  for (const set of document.querySelectorAll(".tabbed-set")) {
+    const switches = set.querySelectorAll(":scope > input");
+    for (const parts of set.querySelectorAll(":scope > .tabbed-labels, :scope > .tabbed-content")) {
+      [...parts.children].forEach((part, at) => part.classList.toggle("closed", !switches[at].checked));
+    }
+  }
+});

@@ -1,0 +1,32 @@
+"""`mt54x site`: build the documentation site."""
+
+from pathlib import Path
+
+import click
+
+from mt54x_ref.cli.output import note
+from mt54x_ref.profile_files import load_profile
+
+
+@click.command("site")
+@click.option(
+    "-o",
+    "--output",
+    required=True,
+    type=click.Path(file_okay=False, path_type=Path),
+    help="The folder for the site. Only files of an earlier build are replaced.",
+)
+@click.option(
+    "--profile", "files", multiple=True, metavar="FILE", help="Add your own profile. May be repeated."
+)
+@click.option(
+    "--no-report", is_flag=True, help="Do not run the conformance pack: a quicker build, for drafts."
+)
+def command(output: Path, files: tuple[str, ...], no_report: bool) -> None:
+    """Build the documentation site, with the conformance report at conformance/report.html."""
+    profiles = [load_profile(file) for file in files]
+    from mt54x_ref.site.build import build_site
+
+    note("building the site, which takes about a minute")
+    build_site(output, profiles, report=not no_report)
+    note(f"the site is in {output}. To read it, run `python -m http.server --bind 127.0.0.1` in that folder.")

@@ -1,0 +1,78 @@
+"""Where each thing is on the site. Other people link to these addresses."""
+
+from urllib.parse import urlencode
+
+from mt54x_ref.pack.cases import Case
+from mt54x_ref.site.page import slug
+from mt54x_ref.sources import Guide, guides
+
+ROUTES = "profiles/"
+RULES = "rules/"
+MARKET_RULES = "market-rules/"
+FIELDS = "fields/"
+TYPES = "types/"
+EXAMPLES = "examples/"
+SIDE_BY_SIDE = "reference/side-by-side/"
+MAPPING = "reference/mapping/"
+ERRATA = "errata/"
+COVERAGE = "coverage/"
+COMPARISON = "comparison/"
+MATRIX = "conformance/matrix/"
+REPORT = "conformance/report.html"
+CORPUS = "conformance/corpus.zip"
+ALL_RULES_CSV = "downloads/rules.csv"
+ALL_RULES_JSON = "downloads/rules.json"
+
+
+def profile(id: str) -> str:
+    return f"{ROUTES}{id}/"
+
+
+def profile_csv(id: str) -> str:
+    return f"downloads/profiles/{id}.csv"
+
+
+def market(name: str) -> str:
+    return f"markets/{slug(name)}/"
+
+
+def notes(id: str) -> str:
+    return f"notes/{id}/"
+
+
+def rule(id: str) -> str:
+    return f"{RULES}{id}/"
+
+
+def field(tag: str, anchor: str = "") -> str:
+    return f"{FIELDS}{tag[:2]}a/" + (f"#{anchor}" if anchor else "")
+
+
+def message_type(type: str) -> str:
+    return f"{TYPES}{type if type.startswith('sese') else 'mt' + type}/"
+
+
+def example(id: str) -> str:
+    return f"{EXAMPLES}{id}/"
+
+
+def erratum(id: str) -> str:
+    return f"{ERRATA}#{id}"
+
+
+def coverage(guide: Guide) -> str:
+    return f"{COVERAGE}{'' if guide in guides().values() else 'own/'}{guide.id}/"
+
+
+def message(name: str) -> str:
+    """A text file, since a browser shows that where it would download a .fin."""
+    return f"messages/{name}.txt"
+
+
+def case(case: Case) -> str:
+    return message(f"cases/{case.id}")
+
+
+def playground(address: str, profile: str | None, type: str | None) -> str:
+    choices = {"load": address, "profile": profile, "type": type}
+    return "playground/#" + urlencode({key: value for key, value in choices.items() if value}, safe="/")

@@ -1,0 +1,36 @@
+"""Builds the site with MkDocs, from a checkout or from an installed copy."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from mkdocs.commands.build import build
+from mkdocs.config import load_config
+from mkdocs.exceptions import MkDocsException
+
+from mt54x_ref.errors import Mt54xError
+from mt54x_ref.markets.profile import Profile
+from mt54x_ref.resources import bundled
+from mt54x_ref.site.publish import publishing
+
+
+def build_site(folder: Path, profiles: Sequence[Profile] = (), *, report: bool = True) -> None:
+    """The build is strict: any warning fails it, and leaves the folder as it was."""
+    if folder.resolve().is_relative_to(bundled("docs").resolve()):
+        raise Mt54xError(f"{folder} is among the site's own sources; choose another folder")
+    os.environ.setdefault("NO_MKDOCS_2_WARNING", "1")
+    with publishing(folder) as staged:
+        try:
+            config = load_config(
+                str(bundled("mkdocs.yml")),
+                site_dir=str(staged.resolve()),
+                hooks=[str(Path(__file__).with_name("hook.py"))],
+                extra={"generator": False, "profiles": profiles, "report": report},
+            )
+            config.plugins.on_startup(command="build", dirty=False)
+            try:
+                build(config)
+            finally:
+                config.plugins.on_shutdown()
+        except MkDocsException as error:
+            raise Mt54xError(f"the site was not built: {error}") from None

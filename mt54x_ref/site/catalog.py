@@ -1,0 +1,117 @@
+"""Everything that the site shows, loaded once and indexed."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeVar
+
+from mt54x_ref.errors import ProfileError
+from mt54x_ref.markets.checker import profile_rules
+from mt54x_ref.markets.profile import MarketRule, Profile
+from mt54x_ref.pack.cases import Case, load_cases
+from mt54x_ref.pack.errata import GuideErratum, load_errata
+from mt54x_ref.pack.examples import Example, load_examples
+from mt54x_ref.profile_files import profiles
+from mt54x_ref.resources import load_table
+from mt54x_ref.rules import Rule
+from mt54x_ref.sese.report import xml_rules
+from mt54x_ref.site.market_notes import Notes, load_notes
+from mt54x_ref.site.page import slug
+from mt54x_ref.sources import Guide, guides
+from mt54x_ref.standard.problems import standard_rules
+
+Item = TypeVar("Item")
+Key = TypeVar("Key", bound=Hashable)
+RuleInProfile = tuple[Profile, MarketRule]
+
+ANY_MARKET = "Any market"
+
+
+def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
+    """In the order in which the keys first occur."""
+    groups: dict[Key, list[Item]] = {}
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
+    return groups
+
+
+def market_of(profile: Profile) -> str:
+    return profile.market or ANY_MARKET
+
+
+@dataclass(frozen=True)
+class Catalog:
+    built_in: tuple[Profile, ...]
+    own: tuple[Profile, ...]
+    """The user's profiles. The pack has no cases for them, and the playground does not know them."""
+    cases: tuple[Case, ...]
+    examples: dict[str, Example]
+    errata: tuple[GuideErratum, ...]
+    notes: dict[str, Notes]
+
+    @cached_property
+    def profiles(self) -> dict[str, Profile]:
+        return {profile.id: profile for profile in (*self.built_in, *self.own)}
+
+    @cached_property
+    def choices(self) -> dict[str, Any]:
+        return load_table("site/data/choices.toml")
+
+    @property
+    def common_profile(self) -> Profile:
+        return self.profiles[self.choices["common_profile"]]
+
+    @cached_property
+    def markets(self) -> dict[str, list[Profile]]:
+        """By name. Names that would share an address are one market."""
+        by_address = grouped(self.profiles.values(), lambda profile: slug(market_of(profile)))
+        return {market_of(group[0]): group for _, group in sorted(by_address.items())}
+
+    @cached_property
+    def guides(self) -> list[Guide]:
+        of_profiles = (profile.source for profile in self.own)
+        of_rules = (rule.source for profile in self.own for rule in profile.rules)
+        return list(dict.fromkeys([*guides().values(), *of_profiles, *of_rules]))
+
+    @cached_property
+    def standard_rules(self) -> dict[str, Rule]:
+        return standard_rules() | xml_rules() | profile_rules()
+
+    @cached_property
+    def market_rules(self) -> dict[str, list[RuleInProfile]]:
+        """By id. Variables can give a rule other content in each profile that inherits it."""
+        pairs = ((profile, rule) for profile in self.profiles.values() for rule in profile.rules)
+        return grouped(pairs, lambda pair: pair[1].id)
+
+    @cached_property
+    def erratum_ids(self) -> set[str]:
+        of_examples = (erratum.id for example in self.examples.values() for erratum in example.errata)
+        return {*of_examples, *(erratum.id for erratum in self.errata)}
+
+    @cached_property
+    def _cases(self) -> dict[tuple[str, str], list[Case]]:
+        index = defaultdict(list)
+        for case in self.cases:
+            if case.rule and case.role:
+                index[case.rule, case.role].append(case)
+            for rule in case.passes:
+                index[rule, "passes"].append(case)
+        return dict(index)
+
+    def cases_of(self, rule: str, role: str, profile: Profile | None = None) -> list[Case]:
+        """The cases that pass or fail a rule. Where a profile has no passing case, another's stands in."""
+        cases = self._cases.get((rule, role), [])
+        if profile is None:
+            return cases
+        own = [case for case in cases if case.profile == profile.id]
+        return own or (cases if role == "passes" and profile not in self.own else [])
+
+
+def load_catalog(own: Sequence[Profile] = ()) -> Catalog:
+    taken = {profile.id for profile in profiles()}
+    for profile in own:
+        if profile.id in taken:
+            raise ProfileError(f"the site has a profile with the id {profile.id} already; choose another id")
+        taken.add(profile.id)
+    return Catalog(profiles(), tuple(own), load_cases(), load_examples(), load_errata(), load_notes())

@@ -1,0 +1,110 @@
+"""The rules as CSV and JSON."""
+
+import csv
+import io
+import json
+from collections.abc import Iterable, Sequence
+
+from mt54x_ref.cells import spreadsheet_text
+from mt54x_ref.markets.profile import MarketRule, Profile
+from mt54x_ref.markets.wording import allowed_content, conditions, consequence, field_names, in_words
+from mt54x_ref.pack.cases import PACK_VERSION, pack_digest
+from mt54x_ref.rules import Rule
+from mt54x_ref.site import addresses
+from mt54x_ref.site.catalog import Catalog
+from mt54x_ref.sources import Guide, guides
+
+FORMAT = 1
+COLUMNS = (
+    *("rule", "layer", "profile", "profile_digest", "title", "types", "syntax", "field", "status", "when"),
+    *("allowed_content", "consequence", "swift_codes", "publisher", "guide", "edition", "section", "note"),
+    *("ruling", "errata", "unconfirmed", "passing_case", "failing_case"),
+)
+
+Record = dict[str, str | list[str]]
+
+
+def export_files(catalog: Catalog) -> dict[str, str]:
+    by_profile = {
+        id: [_market_record(catalog, profile, rule) for rule in profile.rules]
+        for id, profile in catalog.profiles.items()
+    }
+    records = [_standard_record(catalog, rule) for rule in catalog.standard_rules.values()]
+    records += [record for group in by_profile.values() for record in group]
+    whole = {
+        "format": FORMAT,
+        "pack": {"version": PACK_VERSION, "digest": pack_digest(catalog.cases)},
+        "rules": records,
+    }
+    return {
+        addresses.ALL_RULES_JSON: json.dumps(whole, indent=1) + "\n",
+        addresses.ALL_RULES_CSV: _csv(records),
+        **{addresses.profile_csv(id): _csv(group) for id, group in by_profile.items()},
+    }
+
+
+def _standard_record(catalog: Catalog, rule: Rule) -> Record:
+    doubts = [
+        rule.unconfirmed,
+        "The error code is unconfirmed." if rule.codes and not rule.code_confirmed else "",
+    ]
+    layer = "market" if rule.id.startswith("profile.") else "standard"
+    refusal = "rejected" if layer == "market" else "invalid"
+    return _record(catalog, rule.id, None, guides()[rule.guide], rule.section) | {
+        "layer": layer,
+        "title": rule.title,
+        "types": list(rule.types),
+        "syntax": "" if layer == "market" else "sese" if rule.id.startswith("xml.") else "mt",
+        "allowed_content": [rule.wants],
+        "consequence": {"error": refusal, "info": "note"}.get(rule.severity, rule.severity),
+        "swift_codes": list(rule.codes),
+        "unconfirmed": " ".join(filter(None, doubts)),
+    }
+
+
+def _market_record(catalog: Catalog, profile: Profile, rule: MarketRule) -> Record:
+    return _record(catalog, rule.id, profile, rule.source, rule.section) | {
+        "layer": "market",
+        "profile": profile.id,
+        "profile_digest": profile.digest,
+        "title": in_words(rule.title, rule),
+        "types": list(rule.types),
+        "syntax": rule.syntax,
+        "field": field_names(rule),
+        "status": rule.status,
+        "when": conditions(rule),
+        "allowed_content": [f"{words} {' | '.join(texts)}".strip() for words, texts in allowed_content(rule)],
+        "consequence": consequence(rule),
+        "note": " ".join(filter(None, (rule.not_checkable, rule.obsolete, in_words(rule.note, rule)))),
+        "ruling": in_words(rule.ruling, rule),
+        "errata": list(rule.errata),
+    }
+
+
+def _record(catalog: Catalog, rule: str, profile: Profile | None, guide: Guide, section: str) -> Record:
+    """Every record has every key, and a key is always a text or always a list."""
+    lists = ("types", "field", "when", "allowed_content", "swift_codes", "errata")
+    empty: Record = {column: [] if column in lists else "" for column in COLUMNS}
+    passing, failing = (catalog.cases_of(rule, role, profile) for role in ("passes", "fails"))
+    return empty | {
+        "rule": rule,
+        "publisher": guide.publisher,
+        "guide": guide.title,
+        "edition": guide.edition,
+        "section": section,
+        "passing_case": passing[0].id if passing else "",
+        "failing_case": failing[0].id if failing else "",
+    }
+
+
+def _csv(records: Iterable[Record]) -> str:
+    # Without the byte-order mark, Excel does not read UTF-8. Quotes hold where the separator is a semicolon.
+    text = io.StringIO()
+    writer = csv.writer(text, quoting=csv.QUOTE_ALL)
+    writer.writerow(COLUMNS)
+    writer.writerows([_cell(record[column]) for column in COLUMNS] for record in records)
+    return "\ufeff" + text.getvalue()
+
+
+def _cell(value: str | Sequence[str]) -> str:
+    return spreadsheet_text(value if isinstance(value, str) else "; ".join(value))

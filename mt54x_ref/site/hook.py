@@ -1,0 +1,81 @@
+"""The one place where the generated site meets MkDocs."""
+
+import re
+from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from mkdocs.config.defaults import MkDocsConfig
+from mkdocs.plugins import event_priority
+from mkdocs.structure.files import File, Files, InclusionLevel
+from mkdocs.structure.pages import Page
+
+from mt54x_ref.pack.results import load_published
+from mt54x_ref.site import addresses
+from mt54x_ref.site.catalog import load_catalog
+from mt54x_ref.site.contents import site_files
+from mt54x_ref.site.inserts import with_inserts
+from mt54x_ref.site.markup import BULK_END, BULK_START
+from mt54x_ref.site.navigation import with_generated_pages
+from mt54x_ref.site.pages.matrix import MATRIX_MARK, matrix_table
+from mt54x_ref.site.report import NO_REPORT, Report
+
+_BULK = re.compile(f"{BULK_START}.*?{BULK_END}")
+_STAND_IN = "<!--bulk follows-->"
+_build: dict[str, Any] = {}
+
+
+def on_startup(command: str, dirty: bool) -> None:
+    _build["serving"] = command == "serve"
+
+
+def on_config(config: MkDocsConfig) -> None:
+    _build["catalog"] = load_catalog(config.extra.get("profiles", ()))
+    config.nav = with_generated_pages(config.nav, _build["catalog"])
+
+
+def on_files(files: Files, config: MkDocsConfig) -> None:
+    # The server builds again at each edit, which must stay quick.
+    wanted = config.extra.get("report", not _build.get("serving"))
+    _build["report"] = Report() if wanted else None
+    generated = {addresses.REPORT: NO_REPORT, **_pending(files), **site_files(_build["catalog"])}
+    for path, content in generated.items():
+        data = content if path.endswith(".md") or isinstance(content, bytes) else content.encode()
+        files.append(File.generated(config, path, content=data, inclusion=InclusionLevel.NOT_IN_NAV))
+
+
+def on_page_markdown(markdown: str, page: Page, config: MkDocsConfig, files: Files) -> str:
+    """Sets the bulk aside: it is HTML already, and most of the site's text."""
+    markdown = with_inserts(markdown, page.url, _build["catalog"])
+    page.meta["bulk"] = _BULK.findall(markdown)
+    return _BULK.sub(_STAND_IN, markdown)
+
+
+@event_priority(-100)  # After the search plugin has read the page.
+def on_page_context(context: Any, page: Page, config: MkDocsConfig, nav: Any) -> None:
+    bulk = iter(page.meta.pop("bulk"))
+    page.content = re.sub(
+        _STAND_IN, lambda _: next(bulk)[len(BULK_START) : -len(BULK_END)], page.content or ""
+    )
+    if page.url == addresses.MATRIX:  # The last page, so that the pack runs beside all the others.
+        results = _build["report"] and _build["report"].save_to(Path(config.site_dir))
+        page.content = page.content.replace(
+            MATRIX_MARK, matrix_table(_build["catalog"], results, load_published())
+        )
+
+
+def on_shutdown() -> None:
+    if _build.get("report"):
+        _build.pop("report").close()
+
+
+def _pending(files: Files) -> dict[str, str | bytes]:
+    """Until the other written pages and the playground exist."""
+    names = "validate cli limits performance architecture playground channels confirm reconcile"
+    found: dict[str, str | bytes] = {
+        f"{name}.md": f"# {name}" for name in names.split() if f"{name}.md" not in files.src_uris
+    }
+    if find_spec("mt54x_ref.site.playground"):
+        found |= import_module("mt54x_ref.site.playground").playground_files()
+    return found

@@ -1,0 +1,47 @@
+"""Generated parts of the written pages, which ask for them by `<!-- generated:NAME -->`."""
+
+import re
+from collections.abc import Callable
+
+from markupsafe import Markup
+
+from mt54x_ref.site import addresses
+from mt54x_ref.site.catalog import Catalog
+from mt54x_ref.site.diagram import chain_diagram
+from mt54x_ref.site.listing import explained
+from mt54x_ref.site.markup import badge, bulk, columns, link, muted, tag
+from mt54x_ref.site.page import linked_from
+from mt54x_ref.site.pages.coverage import guides_table
+from mt54x_ref.site.samples import template_sample
+from mt54x_ref.wording import counted
+
+
+def _markets(catalog: Catalog) -> Markup:
+    entries = (
+        tag("li", link(addresses.market(name), name, " ", muted(counted(len(profiles), "route"))))
+        for name, profiles in catalog.markets.items()
+    )
+    return bulk(tag("nav", tag("ul", entries), css="markets", aria_label="Markets"))
+
+
+def _message(catalog: Catalog) -> Markup:
+    profile = catalog.common_profile
+    listing = explained(
+        template_sample(catalog, profile, "541", "mt"), (badge("derived"), " MT541, with sample values")
+    )
+    return bulk(columns(listing, chain_diagram(profile, "541", "mt"), css="with-chain"))
+
+
+_INSERTS: dict[str, Callable[[Catalog], Markup]] = {
+    "markets": _markets,
+    "message": _message,
+    "guides": guides_table,
+}
+
+
+def with_inserts(markdown: str, address: str, catalog: Catalog) -> str:
+    return re.sub(
+        r"<!-- generated:(\w+) -->",
+        lambda found: linked_from(address, str(_INSERTS[found[1]](catalog))),
+        markdown,
+    )

@@ -1,0 +1,85 @@
+"""What each line of a message says, in plain words."""
+
+from functools import cache
+from typing import NamedTuple
+
+from mt54x_ref.fin.field import Field, plain_parts
+from mt54x_ref.fin.framing import is_xml
+from mt54x_ref.fin.message import read_message
+from mt54x_ref.sese.schema import BODIES
+from mt54x_ref.sese.tree import Element, XmlError, read_xml
+from mt54x_ref.settlement.mapping import GROUPS, mapping
+from mt54x_ref.standard.glossary import code_name, field_name, qualifier_name
+from mt54x_ref.standard.tables import SequenceSpec, structure
+from mt54x_ref.standard.types import TYPES
+
+# The chain is a shape of its own in the mapping, so its members have no rows there.
+CHAIN_ELEMENTS = {"Dpstry": "Depository", **{f"Pty{level}": f"Party {level}" for level in range(1, 6)}}
+CHAINS = ("DlvrgSttlmPties", "RcvgSttlmPties")
+
+
+class Meaning(NamedTuple):
+    name: str
+    value: str = ""
+
+
+@cache
+def sequences() -> dict[str, SequenceSpec]:
+    """Every sequence of any type by name, in the order of a message."""
+    return {spec.name: spec for type in TYPES for spec in structure(type).walk() if spec.name}
+
+
+def meanings(text: str) -> dict[int, Meaning]:
+    """By line, from 1. A line that needs no words has no entry."""
+    if not is_xml(text):
+        return {field.line: _of_field(field) for field in read_message(text).fields if field.tag}
+    try:
+        elements = list(read_xml(text).walk())
+    except XmlError:
+        return {}
+    found: dict[int, Meaning] = {}
+    for element in elements:
+        if name := element_name(_path(element)):
+            found.setdefault(element.line, Meaning(name))
+    return found
+
+
+def _of_field(field: Field) -> Meaning:
+    if field.tag[:2] == "16":
+        spec = sequences().get(field.value) if field.tag == "16R" else None
+        return Meaning(f"{spec.letter} {spec.title}" if spec else "")
+    qualifier, parts = field.qualifier or "", plain_parts(field.tag, field.value) or {}
+    sequence = field.path.rpartition("/")[0].rpartition("/")[2].partition("[")[0]
+    name = qualifier_name(field.tag, qualifier, sequence) or field_name(field.tag)
+    words = [] if "scheme" in parts else [parts.get(key) for key in ("code", "function", "subfunction")]
+    values = [code_name(field.tag, qualifier, str(word)) for word in words if word]
+    if "scheme" in parts:
+        values.append(f"a code of the scheme {parts['scheme']}")
+    values += [str(parts[key]) for key in ("date", "time", "currency", "amount", "quantity") if key in parts]
+    return Meaning(name, " ".join(filter(None, values)))
+
+
+def _path(element: Element) -> str:
+    if element.name in ("Document", *BODIES.values()):
+        return ""
+    return f"{_path(element.parent) if element.parent else ''}/{element.name}".lstrip("/")
+
+
+def element_name(path: str) -> str:
+    return _element_names().get(path, "")
+
+
+@cache
+def _element_names() -> dict[str, str]:
+    owners = {
+        f"{chain}/{member}": (name, "party") for chain in CHAINS for member, name in CHAIN_ELEMENTS.items()
+    }
+    owners |= {path: (row.what, row.shape) for row in mapping()["message"] for path in row.paths}
+    names = {
+        f"{owner}/{path}": row.what
+        for owner, (_, shape) in owners.items()
+        if shape in GROUPS
+        for row in mapping()[shape]
+        for path in row.paths
+    }
+    return names | {path: name for path, (name, _) in owners.items() if path}

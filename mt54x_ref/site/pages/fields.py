@@ -1,0 +1,207 @@
+"""A page for each field: its formats in plain words, its qualifiers and codes, and the markets that constrain it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from markupsafe import Markup
+
+from mt54x_ref.fin.formats import NOTATIONS, Format, format_of
+from mt54x_ref.markets.wording import consequence
+from mt54x_ref.site import addresses
+from mt54x_ref.site.catalog import Catalog, RuleInProfile, grouped
+from mt54x_ref.site.field_uses import Use, first_release, selectors, uses
+from mt54x_ref.site.labels import profile_links, types_in_short
+from mt54x_ref.site.markup import (
+    Content,
+    badge,
+    bulk,
+    bullets,
+    code,
+    folded,
+    joined,
+    link,
+    muted,
+    paragraph,
+    stacked,
+    table,
+)
+from mt54x_ref.site.meanings import sequences
+from mt54x_ref.site.page import Block, Heading, Page
+from mt54x_ref.site.rule_table import content_cell, title_of
+from mt54x_ref.standard.codes import code_list, function_codes
+from mt54x_ref.standard.glossary import code_name, field_name
+from mt54x_ref.standard.types import TYPES
+from mt54x_ref.wording import counted, either
+
+FORMATS = grouped(filter(None, map(format_of, NOTATIONS)), lambda form: form.tag[:2])
+
+_NOTATION = (
+    ("n", "a digit"),
+    ("a", "a capital letter"),
+    ("c", "a capital letter or digit"),
+    ("x", "a letter, a digit, a blank, or one of / - ? : ( ) . , ' +"),
+    ("d", "digits with one decimal comma, which counts towards the length"),
+    ("e", "a blank"),
+    ("16x", "up to 16"),
+    ("4!c", "exactly 4"),
+    ("4*35x", "up to 4 lines of up to 35"),
+    ("[ ]", "optional"),
+)
+_STATUS = {"M": "mandatory", "O": "optional", "one of": "one of the choices for a mandatory field"}
+
+
+def field_title(number: str) -> str:
+    forms = FORMATS[number]
+    return f"{forms[0].tag if len(forms) == 1 else number + 'a'} {field_name(number)}"
+
+
+def field_pages(catalog: Catalog) -> Iterator[Page]:
+    constraints: dict[tuple[str, str], list[RuleInProfile]] = defaultdict(list)
+    for profile in catalog.profiles.values():
+        for rule in filter(lambda rule: rule.checkable, profile.rules):
+            named = ((each.number, word) for each in selectors(rule) for word in each.qualifiers or [""])
+            for key in dict.fromkeys(named):
+                constraints[key].append((profile, rule))
+    yield _index()
+    for number in FORMATS:
+        blocks = [*_formats(number), *_qualifiers(number, constraints)]
+        yield Page(addresses.field(number), field_title(number), blocks, boost=4, hide=())
+
+
+def _index() -> Page:
+    rows = (
+        (
+            link(addresses.field(number), field_title(number)),
+            joined(link(addresses.field(number, form.tag), form.tag) for form in forms),
+        )
+        for number, forms in FORMATS.items()
+    )
+    blocks: list[Block] = [
+        paragraph(
+            *(
+                "In ",
+                code(":95P::PSET//DTCYUS33"),
+                ", the tag is 95 (a party), the option is P (by BIC), and the ",
+            ),
+            "qualifier is PSET (the place of settlement). A small a, as in 95a, stands for any option. ",
+            "The plain names on these pages are model-labelled, and are not Swift's definitions.",
+        ),
+        bulk(table(("Field", "Options"), rows, css="narrow")),
+        Heading("Swift's notation"),
+        table(("Sign", "Means"), ((code(sign), words) for sign, words in _NOTATION), css="narrow"),
+    ]
+    return Page(addresses.FIELDS, "Fields", blocks)
+
+
+def _formats(number: str) -> Iterator[Block]:
+    yield Heading("Format", searchable=False)
+    for form in FORMATS[number]:
+        last = [part.label for part in form.parts if part.name not in ("qualifier", "sign")]
+        yield Heading(f"{form.tag}: {either(last, 'and')}", form.tag, level=3)
+        yield paragraph(code(form.template), " ", muted("or ", code(form.notation.replace("\n", " "))))
+        yield bulk(bullets(_parts(form)))
+    if number == "16":
+        rows = ((code(spec.name), f"{spec.letter} {spec.title}") for spec in sequences().values())
+        yield from (Heading("Sequences"), table(("Name", "Sequence"), rows, css="narrow"))
+    if number == "23":
+        yield from (Heading("Codes"), _functions())
+
+
+def _parts(form: Format) -> Iterator[Content]:
+    for part in form.parts:
+        if part.name != "qualifier":
+            optional = muted(" (optional)") if part.optional or part.may_be_empty else None
+            yield f"{part.label[0].upper()}{part.label[1:]}: {part.words}", optional
+
+
+def _functions() -> Markup:
+    found = [
+        (part, word, type)
+        for part in ("function", "subfunction")
+        for type in TYPES
+        for word in function_codes(type, part)
+    ]
+    rows = (
+        (code(word), part, code_name("23", "", word), types_in_short(type for *_, type in group))
+        for (part, word), group in grouped(found, lambda each: each[:2]).items()
+    )
+    return table(("Code", "Part", "Meaning", "Types"), rows)
+
+
+def _qualifiers(number: str, constraints: dict[tuple[str, str], list[RuleInProfile]]) -> Iterator[Block]:
+    own = grouped((use for use in uses(TYPES) if use.number == number), lambda use: use.qualifier)
+    shared = _shared_codes(use for group in own.values() for use in group)
+    if shared:
+        yield Heading("Codes", searchable=False)
+        yield from shared
+    if unqualified := own.pop("", None):
+        yield from (Heading("Where it stands", searchable=False), bulk(bullets(map(_place, unqualified))))
+    if general := constraints.get((number, "")):
+        yield from (Heading("Markets that constrain it", "markets", searchable=False), _markets(general))
+    if own:
+        yield Heading("Qualifiers", searchable=False)
+    for qualifier, group in sorted(own.items()):
+        yield Heading(f"{qualifier}: {either(dict.fromkeys(use.name for use in group))}", qualifier, level=3)
+        yield bulk(bullets(map(_place, group)))
+        yield from _codes(group)
+        yield _markets(constraints.get((number, qualifier), []))
+
+
+def _place(use: Use) -> Content:
+    spec = sequences()[use.sequence]
+    release = first_release(use.types[0], use.sequence, use.number, use.qualifier)
+    return (
+        f"{spec.letter} {spec.title} ({spec.name}), {types_in_short(use.types)}: {_STATUS[use.status]}",
+        ", may repeat" if use.repeatable else None,
+        f". Option {either(use.options)}.",
+        f" Since the {release} release." if release else None,
+    )
+
+
+def _shared_codes(all_uses: Iterable[Use]) -> list[Markup]:
+    """The lists that bind an option whatever its qualifier. They are shown once."""
+    tags = {use.number + letter: use for use in all_uses for letter in use.options}
+    lists = (_code_table(tag, "", "", use.types) for tag, use in tags.items())
+    return [listed for listed in lists if listed]
+
+
+def _codes(group: list[Use]) -> Iterable[Markup]:
+    """The lists of this qualifier's own."""
+    tables = []
+    for sequence, (use, *others) in grouped(group, lambda use: use.sequence).items():
+        types = [type for each in (use, *others) for type in each.types]
+        for tag in (use.number + letter for letter in use.options):
+            if code_list(types[0], sequence, tag, use.qualifier) != code_list(types[0], "", tag, ""):
+                tables.append(_code_table(tag, sequence, use.qualifier, types))
+    return dict.fromkeys(tables)
+
+
+def _code_table(tag: str, sequence: str, qualifier: str, types: Iterable[str]) -> Markup:
+    lists = {
+        type: listed for type in types if (listed := code_list(type, sequence, tag, qualifier)) is not None
+    }
+    words = sorted({word for listed in lists.values() for word in (*listed.codes, *listed.unsettled)})
+    if lists and not words:
+        return paragraph(f"{tag} has no code list here: name a data source scheme.")
+    rows = []
+    for word in words:
+        doubted = [type for type, listed in lists.items() if word in listed.unsettled]
+        doubt = (" ", badge("unconfirmed"), f" in {types_in_short(doubted)}") if doubted else None
+        rows.append((code(word), (code_name(tag, qualifier, word), doubt)))
+    return table((f"Code in {tag}", "Meaning"), rows, css="narrow")
+
+
+def _markets(pairs: list[RuleInProfile]) -> Markup:
+    alike = grouped(pairs, lambda pair: (pair[1].id, content_cell(pair[1])))
+    rows = [
+        (
+            profile_links(profile for profile, _ in group),
+            stacked([link(addresses.rule(id), title_of(group[0][1])), content]),
+            badge(consequence(group[0][1])),
+        )
+        for (id, content), group in alike.items()
+    ]
+    if not rows:
+        return Markup()
+    summary = f"Constrained on {counted(len({profile.id for profile, _ in pairs}), 'route')}"
+    return bulk(folded(summary, table(("Routes", "Rule", "Consequence"), rows, css="constraints")))

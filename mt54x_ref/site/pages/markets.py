@@ -1,0 +1,136 @@
+"""The table of all routes, and a page for each market."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from markupsafe import Markup
+
+from mt54x_ref.fin.formats import BIC
+from mt54x_ref.markets.profile import Profile
+from mt54x_ref.site import addresses
+from mt54x_ref.site.catalog import Catalog, grouped
+from mt54x_ref.site.labels import profile_links
+from mt54x_ref.site.markup import (
+    Content,
+    bulk,
+    bullets,
+    code,
+    joined,
+    link,
+    muted,
+    paragraph,
+    stacked,
+    table,
+    tag,
+)
+from mt54x_ref.site.page import Block, Heading, Page
+from mt54x_ref.site.pages.profiles import template_anchor
+from mt54x_ref.site.rule_table import title_of
+from mt54x_ref.standard.identifiers import is_country
+
+_NAMED_BIC = re.compile(rf"(?<![A-Z0-9]){BIC}(?![A-Z0-9])")
+
+
+def market_pages(catalog: Catalog) -> Iterator[Page]:
+    yield _all_routes(catalog)
+    yield from (_market(catalog, name, profiles) for name, profiles in catalog.markets.items())
+
+
+def _all_routes(catalog: Catalog) -> Page:
+    rows = (
+        (link(addresses.market(name), name), profile.custodian, *_route_cells(profile))
+        for name, profiles in catalog.markets.items()
+        for profile in in_reading_order(profiles)
+    )
+    box = tag(
+        "input", type="search", id="route-filter", placeholder="Such as: poland xact, fedwire, DTCYUS33, 541"
+    )
+    blocks = [
+        paragraph(
+            "A route is one way to settle in a market through one custodian. Its page has the custodian's rules, ",
+            "and a valid message of each type to start from.",
+        ),
+        bulk(
+            tag(
+                "p",
+                tag("label", "Filter", for_="route-filter"),
+                box,
+                tag("output", for_="route-filter"),
+                css="filter",
+            ),
+            table(("Market", "Custodian", *_ROUTE_HEADERS), rows, css="routes"),
+        ),
+    ]
+    return Page(addresses.ROUTES, "All routes", blocks)
+
+
+def in_reading_order(profiles: Iterable[Profile]) -> list[Profile]:
+    return sorted(
+        profiles, key=lambda profile: (profile.custodian, profile.title.casefold(), profile.channel)
+    )
+
+
+_ROUTE_HEADERS = ("Route", "Settles at", "Templates", "Guide of")
+
+
+def _route_cells(profile: Profile) -> tuple[Content, ...]:
+    address = addresses.profile(profile.id)
+    templates = (
+        (
+            "MT " if syntax == "mt" else "XML as ",
+            joined((link(f"{address}#{template_anchor(type, syntax)}", type) for type in profile.types), " "),
+        )
+        for syntax in profile.syntaxes
+    )
+    route = stacked([(link(address, profile.title), " ", muted(profile.channel)), tag("small", profile.id)])
+    return (
+        route,
+        stacked(map(code, _places(profile))),
+        stacked(templates),
+        profile.source.edition.rpartition(", ")[2],
+    )
+
+
+def _places(profile: Profile) -> list[str]:
+    rules = (rule for rule in profile.rules if rule.field.endswith("::PSET") or "Dpstry" in rule.field)
+    return list(dict.fromkeys(bic for rule in rules for bic in _bics((*rule.allow, *(rule.require or ())))))
+
+
+def _bics(texts: Iterable[str]) -> list[str]:
+    """In full, so that a search for either length finds them."""
+    words = (word for text in texts for word in _NAMED_BIC.findall(text))
+    return [word.ljust(11, "X") for word in words if is_country(word[4:6])]
+
+
+def _market(catalog: Catalog, name: str, profiles: list[Profile]) -> Page:
+    blocks: list[Block] = []
+    for custodian, routes in grouped(in_reading_order(profiles), lambda profile: profile.custodian).items():
+        ids = {profile.id for profile in routes}
+        notes = [
+            link(addresses.notes(each.id), each.title)
+            for each in catalog.notes.values()
+            if ids & {*each.profiles}
+        ]
+        blocks += [
+            Heading(custodian, searchable=False),
+            bulk(table(_ROUTE_HEADERS, map(_route_cells, routes))),
+            bulk(paragraph("Beyond the message: ", joined(notes), ".")) if notes else Markup(),
+        ]
+    return Page(addresses.market(name), name, [*blocks, *_bic_sections(profiles)], boost=8)
+
+
+def _bic_sections(profiles: list[Profile]) -> Iterator[Block]:
+    named = [
+        (bic, title_of(rule), profile)
+        for profile in profiles
+        for rule in profile.rules
+        for bic in _bics((*rule.allow, *(rule.require or ())))
+    ]
+    if named:
+        yield Heading("BICs that the rules name", searchable=False)
+    for bic, mentions in sorted(grouped(named, lambda each: each[0]).items()):
+        roles = grouped(mentions, lambda each: each[1])
+        yield Heading(bic, bic, level=3)
+        yield bullets(
+            (title, ": ", profile_links(each[2] for each in group)) for title, group in roles.items()
+        )

@@ -1,0 +1,193 @@
+"""A page for each profile: its rules for the auditor, and its templates for the developer."""
+
+from collections.abc import Iterator
+
+from markupsafe import Markup
+
+from mt54x_ref.markets.profile import MarketRule, Profile, Syntax
+from mt54x_ref.markets.targets import sese_type
+from mt54x_ref.site import addresses
+from mt54x_ref.site.catalog import Catalog, grouped, market_of
+from mt54x_ref.site.diagram import chain_diagram
+from mt54x_ref.site.field_uses import selectors
+from mt54x_ref.site.labels import citation, offered_types, route_name
+from mt54x_ref.site.listing import explained
+from mt54x_ref.site.markup import (
+    Content,
+    badge,
+    bulk,
+    bullets,
+    code,
+    columns,
+    facts,
+    joined,
+    link,
+    muted,
+    paragraph,
+    stacked,
+    table,
+    tabs,
+    tag,
+)
+from mt54x_ref.site.meanings import sequences
+from mt54x_ref.site.page import Block, Heading, Page
+from mt54x_ref.site.pages.errata import guide_errata_table
+from mt54x_ref.site.pages.merged import merged_tables
+from mt54x_ref.site.rule_table import (
+    LEGEND,
+    fields_cell,
+    in_message_order,
+    limited_to,
+    name_cell,
+    remarks,
+    rule_table,
+    section_of,
+)
+from mt54x_ref.site.samples import template_sample
+from mt54x_ref.standard.types import type_title
+
+_LONGEST_SINGLE_TABLE = 25
+
+
+def template_anchor(type: str, syntax: Syntax) -> str:
+    return f"{syntax}{type}"
+
+
+def profile_page(catalog: Catalog, profile: Profile) -> Page:
+    rules = in_message_order(profile.rules)
+    sections: dict[str, Content] = {
+        "Rules": _rules(catalog, profile, rules),
+        "Templates": _templates(catalog, profile),
+        "What a message cannot prove": _shown_only(
+            catalog, profile, [r for r in rules if r.not_checkable], "Why not"
+        ),
+        "Obsolete rows": _shown_only(catalog, profile, [r for r in rules if r.obsolete], "Why"),
+        "Rulings": bullets(profile.rulings),
+        "Errata": guide_errata_table(each for each in catalog.errata if profile.id in each.profiles),
+        "Tables of the guide": bullets(profile.covers),
+    }
+    shown = {
+        Heading(title, searchable=False): body for title, part in sections.items() if (body := bulk(part))
+    }
+    jumps = (tag("a", heading.text, href=f"#{heading.id}") for heading in shown)
+    blocks: list[Block] = [
+        paragraph(profile.description, " ", muted(profile.custodian, " · ", code(profile.id))),
+        bulk(_facts(catalog, profile), tag("nav", jumps, css="jumps", aria_label="On this page")),
+    ]
+    for heading, body in shown.items():
+        blocks += [heading, body]
+    return Page(addresses.profile(profile.id), route_name(profile), blocks, boost=5)
+
+
+def _facts(catalog: Catalog, profile: Profile) -> Markup:
+    market = market_of(profile)
+    notes = [each for each in catalog.notes.values() if profile.id in each.profiles]
+    examples = [
+        each for each in catalog.examples.values() if each.profile == profile.id and not each.fragment
+    ]
+    csv = link(
+        addresses.profile_csv(profile.id),
+        "Download as CSV",
+        download=f"{profile.id.replace('/', '-')}.csv",
+        css="screen-only",
+    )
+    return facts(
+        [
+            (
+                "Market",
+                joined(
+                    [
+                        link(addresses.market(market), market),
+                        *(link(addresses.notes(each.id), each.title) for each in notes),
+                    ],
+                    " · ",
+                ),
+            ),
+            ("Messages", offered_types(profile)),
+            ("Source", (citation(profile.source), ". ", muted(profile.source.note))),
+            ("Rule set", ("Digest ", code(profile.digest), " ", csv)),
+            (
+                "Examples",
+                joined(link(addresses.example(each.id), each.id.partition("/")[2]) for each in examples),
+            ),
+        ]
+    )
+
+
+def _rules(catalog: Catalog, profile: Profile, rules: list[MarketRule]) -> Content:
+    run = [rule for rule in rules if rule.checkable]
+    restated = [rule for rule in rules if not (rule.checkable or rule.not_checkable or rule.obsolete)]
+    parts = grouped(run, _part_of_message) if len(run) > _LONGEST_SINGLE_TABLE else {"": run}
+    differences = (
+        paragraph(muted(LEGEND, " A field that no row mentions is allowed.")),
+        (rule_table(catalog, profile, group, caption) for caption, group in parts.items()),
+        _shown_only(
+            catalog,
+            profile,
+            restated,
+            "Remarks",
+            "Rows of the guide that need no check beyond the standard's",
+        ),
+    )
+    panes = [
+        ("differences", "Differences from the standard", differences),
+        ("merged", "Merged table", merged_tables(profile)),
+    ]
+    return tabs("view", panes)
+
+
+def _part_of_message(rule: MarketRule) -> str:
+    spec = next((sequences().get(selector.sequence) for selector in selectors(rule)), None)
+    return f"{spec.letter} {spec.title}" if spec else "ISO 20022"
+
+
+def _shown_only(
+    catalog: Catalog, profile: Profile, rules: list[MarketRule], header: str, caption: str = ""
+) -> Markup:
+    rows = (
+        (
+            name_cell(rule),
+            (fields_cell(rule), muted(limited_to(rule, profile))),
+            rule.status,
+            stacked([rule.not_checkable, rule.obsolete, remarks(catalog, rule)]),
+            section_of(rule, profile),
+        )
+        for rule in rules
+    )
+    return table(("Rule", "Field", "M/O/C", header, "Section"), rows, css="rules", caption=caption)
+
+
+def _templates(catalog: Catalog, profile: Profile) -> Iterator[Markup]:
+    name = "FILE" if profile in catalog.own else profile.id
+    yield paragraph(
+        "Each is derived from the rules above, and passes them. It is not the publisher's example, and its values ",
+        *(
+            "are samples. ",
+            code(f"mt54x template --profile {name} --type {profile.types[0]}"),
+            " prints the first.",
+        ),
+    )
+    for syntax in profile.syntaxes:
+        panes = [
+            (
+                template_anchor(type, syntax),
+                _tab_label(type, syntax),
+                _template(catalog, profile, type, syntax),
+            )
+            for type in profile.types
+        ]
+        yield tabs(f"templates-{syntax}", panes)
+
+
+def _tab_label(type: str, syntax: Syntax) -> str:
+    if syntax == "mt":
+        return f"MT{type}"
+    return type_title(type).replace(" confirmation", ", confirmed")
+
+
+def _template(catalog: Catalog, profile: Profile, type: str, syntax: Syntax) -> Markup:
+    name = f"MT{type}" if syntax == "mt" else sese_type(type)
+    listing = explained(
+        template_sample(catalog, profile, type, syntax), (badge("derived"), f" {name} {type_title(type)}")
+    )
+    return columns(listing, chain_diagram(profile, type, syntax), css="with-chain")

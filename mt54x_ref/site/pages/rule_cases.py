@@ -1,0 +1,66 @@
+"""The part of a rule's page that shows its cases."""
+
+from collections.abc import Iterator
+
+from markupsafe import Markup
+
+from mt54x_ref.pack.cases import Case
+from mt54x_ref.site import addresses
+from mt54x_ref.site.catalog import Catalog
+from mt54x_ref.site.labels import type_name
+from mt54x_ref.site.listing import changed_lines, excerpt
+from mt54x_ref.site.markup import badge, bulk, columns, folded, link, muted, paragraph, table
+from mt54x_ref.site.page import Block, Heading
+from mt54x_ref.site.samples import case_sample
+from mt54x_ref.validation import validate
+from mt54x_ref.wording import counted
+
+_LONGEST_SHOWN = 5_000
+
+
+def case_blocks(catalog: Catalog, rule: str) -> Iterator[Block]:
+    passing, failing = catalog.cases_of(rule, "passes"), catalog.cases_of(rule, "fails")
+    yield Heading("Cases", searchable=False)
+    if not passing or not failing:
+        yield bulk(paragraph("The conformance pack has no pair of cases for this rule."))
+        return
+    yield bulk(_pair(rule, *_best_pair(passing, failing)))
+    rows = (
+        (link(addresses.case(case), case.id), role, case.title)
+        for role, cases in (("fails", failing), ("passes", passing))
+        for case in cases
+    )
+    summary = f"All {counted(len(passing) + len(failing), 'case')}"
+    outcomes = paragraph(link(f"{addresses.REPORT}?about={rule}#cases", "Their outcomes in the report"))
+    yield bulk(folded(summary, table(("Case", "Role", "Why it exists"), rows, css="cases"), outcomes))
+
+
+def _best_pair(passing: list[Case], failing: list[Case]) -> tuple[Case, Case]:
+    """Two short cases that differ as little as possible."""
+    twins = {case.id.removesuffix("-ok"): case for case in passing}
+    fails = min(
+        failing,
+        key=lambda case: (len(case.message) > _LONGEST_SHOWN, case.id not in twins, len(case.message)),
+    )
+    lines = set(fails.message.splitlines())
+    passes = twins.get(fails.id) or min(
+        passing, key=lambda case: (case.profile != fails.profile, len(lines ^ set(case.message.splitlines())))
+    )
+    return passes, fails
+
+
+def _pair(rule: str, passes: Case, fails: Case) -> Markup:
+    bad, good = case_sample(fails), case_sample(passes)
+    result = validate(bad.text, type=bad.type, profile=bad.profile)
+    findings = [finding for finding in result.findings if finding.rule == rule]
+    near = {finding.line for finding in findings}
+    failing = excerpt(bad, _caption(fails), findings, changed_lines(bad.text, good.text), near)
+    passing = excerpt(good, _caption(passes), (), changed_lines(good.text, bad.text), near)
+    return columns(
+        (paragraph(badge("fails"), " ", fails.title), failing),
+        (paragraph(badge("passes"), " ", passes.title), passing),
+    )
+
+
+def _caption(case: Case) -> tuple[Markup, ...]:
+    return badge(case.origin), muted(" ", type_name(case.type or ""), " ", case.profile)

@@ -1,0 +1,186 @@
+"""A page for each message type, with its field tables."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from markupsafe import Markup
+
+from mt54x_ref.fin.formats import NOTATIONS
+from mt54x_ref.markets.targets import sese_type
+from mt54x_ref.sese.schema import BODIES, VERSIONS, Kind, Slot, body_kind
+from mt54x_ref.site import addresses
+from mt54x_ref.site.catalog import Catalog, grouped
+from mt54x_ref.site.field_uses import Use, uses
+from mt54x_ref.site.labels import rule_link, type_heading, type_link, types_in_short
+from mt54x_ref.site.listing import explained
+from mt54x_ref.site.markup import (
+    Content,
+    badge,
+    bulk,
+    code,
+    joined,
+    link,
+    muted,
+    paragraph,
+    stacked,
+    table,
+    tag,
+)
+from mt54x_ref.site.meanings import element_name
+from mt54x_ref.site.page import Block, Heading, Page
+from mt54x_ref.site.samples import template_sample
+from mt54x_ref.standard.tables import Row, SequenceSpec, structure
+from mt54x_ref.standard.types import (
+    AGAINST_PAYMENT,
+    CONFIRMATIONS,
+    INSTRUCTIONS,
+    NEWEST,
+    RECEIPTS,
+    TYPES,
+    type_title,
+    type_with,
+)
+
+ALL_TYPES = (*TYPES, *BODIES)
+_XML_DEPTH = 3
+
+
+def type_pages(catalog: Catalog) -> Iterator[Page]:
+    yield _index()
+    yield from (_mt_page(catalog, type) for type in TYPES)
+    yield from (_xml_page(catalog, type) for type in BODIES)
+
+
+def _partner(type: str) -> str:
+    """The confirmation of an instruction, and the reverse."""
+    return type_with(
+        confirmation=type not in CONFIRMATIONS,
+        receipt=type in RECEIPTS,
+        against_payment=type in AGAINST_PAYMENT,
+    )
+
+
+def _index() -> Page:
+    rows = [[type_title(type), type_link(type), type_link(_partner(type))] for type in INSTRUCTIONS]
+    rows.append(["Any of these, in ISO 20022", *map(type_link, BODIES)])
+    blocks = [
+        paragraph(
+            "An account owner sends an instruction to its custodian, and gets a confirmation once it has settled. ",
+            "The type says which way the securities move, and whether cash moves against them.",
+        ),
+        table(("The account owner wants to", "Instruction", "Confirmation"), rows, css="narrow"),
+        paragraph(
+            f"The tables follow the {NEWEST} standards release. They are the validator's own, rebuilt from public ",
+            "evidence: Swift's text of this release was not seen. See also ",
+            link(addresses.FIELDS, "each field"),
+            " and ",
+            link(addresses.RULES, "each rule"),
+            ".",
+        ),
+    ]
+    return Page(addresses.TYPES, "Message types", blocks)
+
+
+def _starting_message(catalog: Catalog, type: str, mt_type: str) -> Iterator[Block]:
+    profile = catalog.common_profile
+    sample = template_sample(catalog, profile, mt_type, "mt" if type in TYPES else "sese")
+    yield Heading("A short valid message", searchable=False)
+    yield explained(sample, (badge("derived"), f" {type_title(mt_type)}, with sample values"))
+    examples = [each for each in catalog.examples.values() if each.type == type and not each.fragment]
+    links = (link(addresses.example(each.id), each.id) for each in examples)
+    yield bulk(paragraph("The guides' examples: ", joined(links), ".")) if examples else Markup()
+
+
+def _mt_page(catalog: Catalog, type: str) -> Page:
+    relation = "It confirms an " if type in CONFIRMATIONS else "It is confirmed by an "
+    blocks: list[Block] = [
+        paragraph(
+            *(
+                relation,
+                type_link(_partner(type)),
+                ". In ISO 20022 it is a ",
+                type_link(sese_type(type)),
+                ". ",
+            ),
+            *(
+                "A custodian wants more than the standard does: see ",
+                link(addresses.ROUTES, "your route"),
+                ".",
+            ),
+        ),
+        *_starting_message(catalog, type, type),
+    ]
+    by_sequence = grouped(uses((type,)), lambda use: use.sequence)
+    for spec in list(structure(type).walk())[1:]:
+        fields = map(_field_row, by_sequence.get(spec.name, ()))
+        blocks += [
+            Heading(f"{spec.letter} {spec.title}", spec.name, searchable=False),
+            paragraph(_sequence_words(spec)),
+            bulk(table(("Status", "Field", "Name", "Format", "Repeats"), fields, css="fields")),
+        ]
+    rules = [rule for rule in catalog.standard_rules.values() if rule.id.startswith("network.")]
+    rows = [(rule_link(rule.id), rule.wants) for rule in rules if type in rule.types]
+    blocks += [Heading("Network rules", searchable=False), bulk(table(("Rule", "What must hold"), rows))]
+    return Page(addresses.message_type(type), type_heading(type), blocks, boost=3, hide=())
+
+
+def _sequence_words(spec: SequenceSpec) -> Content:
+    status = ("Mandatory" if spec.mandatory else "Optional") + (", and may repeat" if spec.repeatable else "")
+    inner = [
+        f" {member.name} comes after field {before.tag()}."
+        for before, member in pairwise(spec.members)
+        if isinstance(before, Row) and isinstance(member, SequenceSpec)
+    ]
+    return code(f":16R:{spec.name}"), " to ", code(f":16S:{spec.name}"), f". {status}.", inner
+
+
+def _field_row(use: Use) -> tuple[Content, ...]:
+    formats = stacked(
+        (muted(f"{letter} "), code(NOTATIONS[use.number + letter][0].replace("\n", " ")))
+        for letter in use.options
+    )
+    status = tag("strong", "M") if use.status == "M" else use.status
+    name = link(addresses.field(use.number, use.qualifier), code(use.label))
+    return status, name, use.name, formats, "yes" if use.repeatable else ""
+
+
+def _xml_page(catalog: Catalog, type: str) -> Page:
+    sample_type = next(each for each in AGAINST_PAYMENT if sese_type(each) == type)
+    older, newer = VERSIONS
+    in_mt = types_in_short(each for each in TYPES if sese_type(each) == type)
+    blocks: list[Block] = [
+        paragraph(
+            f"The ISO 20022 form of {in_mt}. ",
+            *("Paths start below ", code(BODIES[type]), f". The tables show version {older}, to a depth of "),
+            f"{_XML_DEPTH} elements; version {newer} is checked too. See also the ",
+            link(addresses.MAPPING, "mapping to MT"),
+            ".",
+        ),
+        *_starting_message(catalog, type, sample_type),
+    ]
+    for name, slot in body_kind(type, older).slots.items():
+        rows = [
+            (status, code(path), element_name(path), element_content(each))
+            for path, each, status in _elements(name, slot, element_status(slot, None))
+        ]
+        blocks += [Heading(name), bulk(table(("Status", "Path", "Name", "Content"), rows, css="elements"))]
+    return Page(addresses.message_type(type), type_heading(type), blocks, boost=3, hide=())
+
+
+def _elements(path: str, slot: Slot, status: str) -> Iterator[tuple[str, Slot, str]]:
+    yield path, slot, status
+    if slot.kind and path.count("/") + 1 < _XML_DEPTH:
+        for name, inner in slot.kind.slots.items():
+            yield from _elements(f"{path}/{name}", inner, element_status(inner, slot.kind))
+
+
+def element_status(slot: Slot, parent: Kind | None) -> str:
+    return "one of" if parent and parent.choice else "M" if slot.required else "O"
+
+
+def element_content(slot: Slot) -> str:
+    kind = slot.kind
+    if kind is None:
+        return "Not checked"
+    content = (" or " if kind.choice else ", ").join(kind.slots) or kind.wants
+    return content if slot.most == 1 else f"{content}; may repeat"

@@ -1,0 +1,48 @@
+"""The messages that the site holds as files: templates, examples and cases."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+from mt54x_ref.markets.profile import Profile, Syntax
+from mt54x_ref.pack.cases import Case
+from mt54x_ref.pack.examples import Example, ExampleMessage
+from mt54x_ref.site import addresses
+from mt54x_ref.site.catalog import Catalog
+from mt54x_ref.site.listing import Sample
+from mt54x_ref.standard.types import TYPES
+from mt54x_ref.templates import template
+
+
+@lru_cache(maxsize=1024)
+def _template_text(profile: Profile, type: str, syntax: Syntax) -> str:
+    return template(profile, type, syntax=syntax)
+
+
+def template_sample(catalog: Catalog, profile: Profile, type: str, syntax: Syntax) -> Sample:
+    address = addresses.message(f"templates/{profile.id}/{syntax}.{type}")
+    known = None if profile in catalog.own else profile.id
+    return Sample(address, _template_text(profile, type, syntax), type if syntax == "mt" else None, known)
+
+
+def example_sample(example: Example, message: ExampleMessage) -> Sample:
+    type = example.type if example.type in TYPES else None
+    return Sample(addresses.message(f"examples/{message.id}"), message.text, type, example.profile)
+
+
+def fragment_sample(example: Example) -> Sample:
+    return Sample(addresses.message(f"examples/{example.id}/fragment"), example.corrected, whole=False)
+
+
+def case_sample(case: Case) -> Sample:
+    return Sample(addresses.case(case), case.message, case.type if case.type_given else None, case.profile)
+
+
+def all_samples(catalog: Catalog) -> Iterator[Sample]:
+    for profile in catalog.profiles.values():
+        for syntax in profile.syntaxes:
+            yield from (template_sample(catalog, profile, type, syntax) for type in profile.types)
+    for example in catalog.examples.values():
+        yield from (example_sample(example, message) for message in example.messages)
+        if example.fragment:
+            yield fragment_sample(example)
+    yield from (case_sample(case) for case in catalog.cases if case.rules)
