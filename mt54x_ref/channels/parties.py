@@ -1,0 +1,98 @@
+"""The counterparty's side by role, and in the places that a channel gives those roles."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from mt54x_ref.channels.catalogue import Layout, table
+from mt54x_ref.errors import ConversionError
+from mt54x_ref.settlement.model import Chain, Instruction, Party
+from mt54x_ref.standard.types import counterparty_chain
+
+
+@dataclass(frozen=True, slots=True)
+class Roles:
+    parties: Mapping[str, Party]
+    """Without their accounts, which a channel may put on another party."""
+    accounts: Mapping[str, str]
+
+    @property
+    def with_counterparty_as_client(self) -> "Roles":
+        client = Party(bic=self.parties["counterparty"].bic)
+        return replace(self, parties={**self.parties, "client": client})
+
+
+@dataclass(frozen=True, slots=True)
+class Placement:
+    """Where a message has one party."""
+
+    place: str
+    """Such as `REI1` or `Pty1`."""
+    role: str
+    """`place`, `depository`, `counterparty`, `custodian`, `client` or `placeholder`."""
+    party: str
+    account: str
+
+
+def roles_in(instruction: Instruction, layout: Layout, channel: str) -> Roles:
+    """The instruction has passed its channel's profile, so the depository and the counterparty are there."""
+    chain = instruction.counterparty
+    members = [party for party in (chain.depository, *chain.parties) if party]
+    places, placed = list(layout), []
+    if places[-1][0] == "placeholder":
+        last = places.pop()
+        placed = [(last, members.pop())] if chain.clients else []
+    if len(members) > len(places):
+        raise ConversionError(
+            f"the party chain is longer than any in the guide's table for {channel}, "
+            "so the places of its parties on the other channels are not known"
+        )
+    parties, accounts = {}, {}
+    for (role, account), party in (*zip(places, members, strict=False), *placed):
+        parties[role] = replace(party, account=None)
+        if party.account:
+            accounts[account or f"account of the {role}"] = party.account
+    return Roles(parties, accounts)
+
+
+def placed(roles: Roles, layout: Layout, variables: Mapping[str, str]) -> list[tuple[str, Party]]:
+    """Each role that has a party, in the channel's order and with the account that it carries there."""
+    fixed = {role: Party(bic=variables[role]) for role in ("place", "depository")}
+    known = {**fixed, "placeholder": Party(name=table()["placeholder"]), **roles.parties}
+    return [
+        (role, replace(known[role], account=roles.accounts.get(account)))
+        for role, account in layout
+        if role in known
+    ]
+
+
+def with_chain(instruction: Instruction, members: list[tuple[str, Party]]) -> Instruction:
+    depository, agent, *clients = (party for _, party in members)
+    chain = Chain(depository=depository, agent=agent, clients=tuple(clients))
+    if instruction.movement == "RECE":
+        return replace(instruction, delivering=chain)
+    return replace(instruction, receiving=chain)
+
+
+def placements(members: list[tuple[str, Party]], type: str, syntax: str) -> tuple[Placement, ...]:
+    if syntax == "mt":
+        agent, *beyond = counterparty_chain(type)
+        names = ["PSET", agent, *beyond[len(beyond) + 2 - len(members) :]]
+    else:
+        names = ["Dpstry", *(f"Pty{number}" for number in range(1, len(members)))]
+    return tuple(
+        Placement(name, role, party.bic or party.name or "", party.account or "")
+        for name, (role, party) in zip(names, members, strict=True)
+    )
+
+
+def unplaced(roles: Roles, members: list[tuple[str, Party]], layout: Layout) -> list[tuple[str, str]]:
+    """What the roles hold and this chain does not, each as a name and its value."""
+    present = {role for role, _ in members}
+    carried = {account for role, account in layout if role in present}
+    left = [(name, account) for name, account in roles.accounts.items() if name not in carried]
+    for role, party in roles.parties.items():
+        # The custodian's own BIC and the placeholder say nothing, unless more was written beside them.
+        says_more = replace(party, bic=None, name=None) != Party()
+        if role not in present and (says_more or role not in ("place", "placeholder")):
+            left.append((f"details of the {role}", party.bic or party.name or ""))
+    return left

@@ -1,0 +1,63 @@
+"""`mt54x reconcile`: where each instruction stands."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator
+from typing import get_args
+
+import click
+
+from mt54x_ref.cli.inputs import Inputs
+from mt54x_ref.cli.output import note
+from mt54x_ref.lifecycle.portion import plain
+from mt54x_ref.lifecycle.reconciliation import Outcome, Reconciler, Status
+from mt54x_ref.printable import printable
+from mt54x_ref.wording import counted
+
+_FAILURES = ("mismatch", "unmatched")
+
+
+@click.command("reconcile")
+@click.argument("files", metavar="FILE...", nargs=-1, required=True)
+@click.option("--format", type=click.Choice(["text", "jsonl"]), default="text", show_default=True)
+@click.option(
+    "--tolerance", metavar="AMOUNT", default="0", help="By how much the cash may differ, such as 2.50."
+)
+@click.option("--type", metavar="540..547", help="Either type of a pair, for MTs that are block 4 alone.")
+def command(files: tuple[str, ...], format: str, tolerance: str, type: str | None) -> None:
+    """Pair confirmations with instructions, and name the breaks.
+
+    Messages may come in any order, and in either syntax. Exit status 1 means a mismatch, a confirmation
+    without an instruction, or a broken message.
+    """
+    reconciler, inputs = Reconciler(tolerance, type), Inputs(files)
+    for message in inputs:
+        if unused := reconciler.add(message.text, message.source, message.line):
+            prefix = "" if unused.foreign else "error: "
+            note(f"{prefix}{unused.source}:{unused.line}: left out: {unused.reason}")
+    counts: Counter[str] = Counter()
+    for outcome in reconciler.outcomes():
+        counts[outcome.status] += 1
+        print(
+            json.dumps(outcome.to_json()) if format == "jsonl" else "\n".join(map(printable, _lines(outcome)))
+        )
+    counts.update("of another type" if each.foreign else "broken" for each in reconciler.unused)
+    kinds = (*get_args(Status), "broken", "of another type")
+    tally = ", ".join(f"{counts[kind]:,} {kind}" for kind in kinds if counts[kind])
+    note(
+        f"{counted(len(reconciler.entries) + len(reconciler.unused), 'message')}: {tally or 'nothing to do'}"
+    )
+    if inputs.unreadable or not (reconciler.entries or counts["broken"]):
+        raise click.exceptions.Exit(2)
+    if any(counts[kind] for kind in (*_FAILURES, "broken")):
+        raise click.exceptions.Exit(1)
+
+
+def _lines(outcome: Outcome) -> Iterator[str]:
+    type = f"MT{outcome.type}" if outcome.type.isdigit() else outcome.type
+    of = "" if outcome.quantity is None else f" of {plain(outcome.quantity)}"
+    yield f"{outcome.status:<9}  {outcome.reference:<16}  {type:<8}  {plain(outcome.settled)}{of}"
+    yield from (f"  {each}" for each in outcome.breaks)
+    yield from (f"  note: {each}" for each in outcome.notes)
+    if outcome.status in _FAILURES:
+        yield from (f"  {each.role} at {each.source}:{each.line}" for each in outcome.messages)

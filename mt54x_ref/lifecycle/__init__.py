@@ -1,0 +1,1 @@
+"""What follows an instruction: its confirmation, and the reconciliation of the two."""
