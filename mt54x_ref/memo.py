@@ -6,25 +6,32 @@ from typing import Generic, TypeVar
 K = TypeVar("K", bound=Sized)
 V = TypeVar("V")
 
+_ENTRY_COST = 100
+
 
 class Memo(dict[K, V], Generic[K, V]):
     """`memo[key]` is `compute(key)`, remembered.
 
-    Unlike `functools.lru_cache` it refuses long keys, so its memory is bounded whatever the input.
+    Unlike `functools.lru_cache` it counts the length of its keys, so its memory is bounded whatever the input.
     When full it starts afresh: what is in common use is back within a few messages.
     """
 
-    __slots__ = ("_compute", "_entries", "_longest_key")
+    __slots__ = ("_capacity", "_compute", "_used", "_weigh")
 
-    def __init__(self, compute: Callable[[K], V], *, entries: int, longest_key: int = 400) -> None:
+    def __init__(
+        self, compute: Callable[[K], V], *, entries: int, weigh: Callable[[V], int] | None = None
+    ) -> None:
+        """`entries` is about how many short keys it holds. `weigh` adds to the cost of a value that can be large."""
+        self._weigh = weigh
         self._compute = compute
-        self._entries = entries
-        self._longest_key = longest_key
+        self._capacity = entries * _ENTRY_COST
+        self._used = 0
 
     def __missing__(self, key: K) -> V:
         value = self._compute(key)
-        if len(key) <= self._longest_key:
-            if len(self) >= self._entries:
-                self.clear()
-            self[key] = value
+        if self._used > self._capacity:
+            self.clear()
+            self._used = 0
+        self._used += _ENTRY_COST + len(key) + (self._weigh(value) if self._weigh else 0)
+        self[key] = value
         return value

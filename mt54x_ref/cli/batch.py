@@ -1,5 +1,6 @@
 """Judges a stream of messages in batches, in one process or several, with the same output either way."""
 
+import gc
 import signal
 from collections import deque
 from collections.abc import Iterable, Iterator
@@ -33,6 +34,8 @@ class Job:
 
 class _Judge:
     def __init__(self, job: Job) -> None:
+        # The caches hold many objects and hardly any cycles, so frequent collections would only walk over them.
+        gc.set_threshold(50_000)
         self.validate = Validator(job.type, job.profile, job.release)
         self.report = job.report
         self.schema = None

@@ -29,6 +29,7 @@ _BARE_END = re.compile(
     r"|\{[14]:|[\x01\x03\x1a]|(?<=[\r\n])\$|<\?xml"
 )
 _XML_PROLOG = re.compile(r"(?:\s++|<\?[^>]*+>|<!--.*?-->)*+<([A-Za-z_][\w.:-]*+)", re.DOTALL)
+_DOCUMENT = re.compile(r"\s*+((?:<\?xml[^>]*+>\s*+)?<(?:[\w.-]++:)?Document\b)")
 
 
 class Frame(NamedTuple):
@@ -109,6 +110,9 @@ def _message_end(text: str, start: int) -> tuple[int, bool]:
     if text[start] == "<":
         limit = start + LONGEST_XML + 1
         end = _xml_end(text, start, limit)
+        # Interfaces export a header and its document side by side, without a common root.
+        if end and text.endswith("AppHdr>", start, end) and (document := _DOCUMENT.match(text, end, limit)):
+            end = _xml_end(text, document.start(1), limit)
     else:
         limit = start + LONGEST_FIN + 1
         end = _braced_end(text, start, limit) if text[start] == "{" else _bare_end(text, start, limit)

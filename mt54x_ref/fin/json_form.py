@@ -141,11 +141,10 @@ def _value(node: dict[str, Any]) -> str:
         if parts is not None:
             write_value(tag, parts)  # Names the part that does not fit, if it was changed too.
         raise ConversionError(f"{quoted(value)} does not fit the format of field {tag}")
-    if parts is not None and parts != read:
-        if plain_parts(tag, write_value(tag, parts)) != read:
-            raise ConversionError(
-                f"the value and the parts of field {tag} differ; remove the one that you did not change"
-            )
+    if parts is not None and parts != read and plain_parts(tag, write_value(tag, parts)) != read:
+        raise ConversionError(
+            f"the value and the parts of field {tag} differ; remove the one you did not change"
+        )
     return str(value)
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from mt54x_ref.fin.envelope import blocks_in, cut, header_type, headers_start
 from mt54x_ref.fin.field import Field, split_tag
-from mt54x_ref.fin.outline import Mark, Node, outline, sequence_name
+from mt54x_ref.fin.outline import Mark, Node, outline, paths_in, sequence_name
 from mt54x_ref.fin.selector import Selector
 
 LINE_END = re.compile(r"\r\n|\r|\n")
@@ -110,10 +110,11 @@ def read_message(text: str, first_line: int = 1) -> Message:
     """Reads one message. It never fails: faults are the validator's to report."""
     head, texts, tail = cut(text)
     unplaced = [Field(*split_tag(field_text)) for field_text in texts]
-    root, paths = outline([mark_of(field) for field in unplaced])
+    marks = [mark_of(field) for field in unplaced]
+    root = outline(marks)
     fields = []
     line = first_line + head.count("\n")
-    for field, path in zip(unplaced, paths, strict=True):
+    for field, path in zip(unplaced, paths_in(root, marks), strict=True):
         fields.append(Field(field.tag, field.value, line, path))
         line += field.value.count("\n") + 1
     return Message(tuple(fields), _sequence(root, fields), head, tail, tuple(LINE_END.findall(text)))
@@ -124,4 +125,4 @@ def _sequence(node: Node, fields: list[Field]) -> Sequence:
         fields[child] if isinstance(child, int) else _sequence(child, fields) for child in node.children
     )
     opener, closer = (None if index is None else fields[index] for index in (node.opener, node.closer))
-    return Sequence(node.name, node.path, tuple(children), opener, closer)
+    return Sequence(node.name, opener.path if opener else "", tuple(children), opener, closer)

@@ -1,6 +1,5 @@
 """The nesting of sequences, worked out from the 16R and 16S fields alone."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -28,8 +27,17 @@ class Node:
     parent: "Node | None" = None
     opener: int | None = None
     closer: int | None = None
+    depth: int = 0
     children: "list[int | Node]" = field(default_factory=list)
-    path: str = ""
+    stray_closers: list[int] = field(default_factory=list)
+    """Those of its fields that are a 16S which closes nothing."""
+
+    @property
+    def last_field(self) -> int:
+        if self.closer is not None:
+            return self.closer
+        last = self.children[-1] if self.children else self.opener or 0
+        return last if isinstance(last, int) else last.last_field
 
     def lineage(self) -> Iterator["Node"]:
         """This sequence, then those around it."""
@@ -43,16 +51,16 @@ def sequence_name(value: str) -> str:
     return value.partition("\n")[0].strip().upper()[:40]
 
 
-def outline(marks: Sequence[Mark]) -> tuple[Node, list[str]]:
-    """The root of the tree, and the path of each field."""
+def outline(marks: Sequence[Mark]) -> Node:
+    """The root of the tree."""
     paired = _pairs_up(marks)
     root = current = Node("")
     for index, (tag, name) in enumerate(marks):
         if tag == "16R" and not paired:
             wanted = _USUAL_PARENT.get(name)
             current = next((node for node in current.lineage() if node.name == wanted), current)
-        if tag == "16R" and sum(1 for _ in current.lineage()) <= MAX_DEPTH:
-            opened = Node(name, current, index)
+        if tag == "16R" and current.depth < MAX_DEPTH:
+            opened = Node(name, current, index, None, current.depth + 1, [], [])
             current.children.append(opened)
             current = opened
         elif tag == "16S" and (closed := _closed_by(name, current)):
@@ -60,9 +68,16 @@ def outline(marks: Sequence[Mark]) -> tuple[Node, list[str]]:
             current = closed.parent or root
         else:
             current.children.append(index)
+            if tag == "16S":
+                current.stray_closers.append(index)
+    return root
+
+
+def paths_in(root: Node, marks: Sequence[Mark]) -> list[str]:
+    """The path of each field. That of a 16R or 16S is its sequence's."""
     paths = [""] * len(marks)
-    _name_places(root, marks, paths)
-    return root, paths
+    _name_places(root, "", marks, paths)
+    return paths
 
 
 def _pairs_up(marks: Sequence[Mark]) -> bool:
@@ -76,25 +91,27 @@ def _pairs_up(marks: Sequence[Mark]) -> bool:
 
 
 def _closed_by(name: str, current: Node) -> Node | None:
-    for node in current.lineage():
-        if node.parent and node.name == name:
+    node = current
+    while node.parent:
+        if node.name == name:
             return node
+        node = node.parent
     # A name that belongs one level down has lost its 16R. Any other is the current sequence misspelt.
     return current if current.parent and _USUAL_PARENT.get(name) != current.name else None
 
 
-def _name_places(node: Node, marks: Sequence[Mark], paths: list[str]) -> None:
-    prefix = f"{node.path}/" if node.parent else ""
-    total = Counter(child.name for child in node.children if isinstance(child, Node))
-    seen: Counter[str] = Counter()
+def _name_places(node: Node, prefix: str, marks: Sequence[Mark], paths: list[str]) -> None:
+    namesakes: dict[str, list[Node]] = {}
     for child in node.children:
         if isinstance(child, int):
             tag, qualifier = marks[child]
             paths[child] = prefix + (f"{tag}::{qualifier}" if qualifier and tag[:2] != "16" else tag)
-            continue
-        seen[child.name] += 1
-        child.path = prefix + child.name + (f"[{seen[child.name]}]" if total[child.name] > 1 else "")
-        for bracket in (child.opener, child.closer):
-            if bracket is not None:
-                paths[bracket] = child.path
-        _name_places(child, marks, paths)
+        else:
+            namesakes.setdefault(child.name, []).append(child)
+    for name, sequences in namesakes.items():
+        for number, sequence in enumerate(sequences, 1):
+            path = prefix + name + (f"[{number}]" if len(sequences) > 1 else "")
+            for bracket in (sequence.opener, sequence.closer):
+                if bracket is not None:
+                    paths[bracket] = path
+            _name_places(sequence, f"{path}/", marks, paths)

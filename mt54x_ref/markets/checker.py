@@ -6,8 +6,8 @@ from functools import cache, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from mt54x_ref.findings import Finding
-from mt54x_ref.markets.demands import Demand, content_of, matches
-from mt54x_ref.markets.patterns import Pattern
+from mt54x_ref.markets.demands import Demand, content_of
+from mt54x_ref.markets.patterns import Matcher
 from mt54x_ref.markets.profile import MarketRule, Profile, Syntax
 from mt54x_ref.markets.subjects import Gap, MtSubject, Subject, XmlSubject
 from mt54x_ref.markets.targets import sese_type
@@ -19,7 +19,7 @@ from mt54x_ref.wording import either
 if TYPE_CHECKING:
     from mt54x_ref.sese.tree import Element
 
-Guards = list[tuple[list[int], list[Pattern], bool]]
+Guards = list[tuple[list[int], Matcher, bool]]
 """For each condition that depends on content: the texts that it looks at, its patterns, and whether it is negated."""
 
 
@@ -39,14 +39,21 @@ class Binding:
     twins: list[tuple[int, int, Demand, Guards]] = field(default_factory=list)
 
     def breaches(self, texts: Sequence[str]) -> list[Breach]:
-        found = [
-            Breach(demand.rule, objection, at)
-            for at, demand, guards in self.contents
-            if (objection := demand.objection[texts[at]]) and _hold(guards, texts)
-        ]
+        found = []
+        for at, demand, guards in self.contents:
+            text = texts[at]
+            if (
+                not demand.surely_accepts(text)
+                and (objection := demand.objection[text])
+                and _hold(guards, texts)
+            ):
+                found.append(Breach(demand.rule, objection, at))
         for candidates, gap, demand, guards in self.required:
-            if _hold(guards, texts) and not any(matches(demand.require, texts[at]) for at in candidates):
-                found.append(Breach(demand.rule, demand.missing(), gap.near, gap.path))
+            if _hold(guards, texts) and not _any(demand.is_required, candidates, texts):
+                message = demand.when_lacking_content if candidates else demand.when_missing
+                found.append(
+                    Breach(demand.rule, message, candidates[0] if candidates else gap.near, gap.path)
+                )
         for at, twin, demand, guards in self.twins:
             same = content_of(texts[at]) == content_of(texts[twin])
             if not same and demand.applies_to(texts[at]) and _hold(guards, texts):
@@ -54,10 +61,12 @@ class Binding:
         return found
 
 
+def _any(matches: Matcher, among: list[int], texts: Sequence[str]) -> bool:
+    return any(map(matches, map(texts.__getitem__, among)))
+
+
 def _hold(guards: Guards, texts: Sequence[str]) -> bool:
-    return not guards or all(
-        any(matches(patterns, texts[at]) for at in found) != negated for found, patterns, negated in guards
-    )
+    return not guards or all(_any(matches, found, texts) != negated for found, matches, negated in guards)
 
 
 @cache
@@ -77,7 +86,7 @@ def demands(profile: Profile, type: str, syntax: Syntax) -> list[Demand]:
 def _bind(all_demands: list[Demand], subject: Subject) -> Binding:
     binding = Binding()
     for demand in all_demands:
-        found, gap, _ = subject.select(demand.target)
+        found, unsure = subject.select(demand.target)
         if not found and demand.rule.require is None:
             continue
         guards = _bind_guards(demand, subject)
@@ -85,7 +94,8 @@ def _bind(all_demands: list[Demand], subject: Subject) -> Binding:
             continue
         if demand.judges_content:
             binding.contents += [(at, demand, guards) for at in found]
-        if demand.rule.require is not None and gap and (demand.require or not found):
+        may_be_missing = demand.rule.require is not None and not unsure and (demand.rule.require or not found)
+        if may_be_missing and (gap := subject.gap(demand.target)):
             binding.required.append((found, gap, demand, guards))
         for twin in subject.select(demand.twin).found[:1] if demand.twin else ():
             binding.twins += [(at, twin, demand, guards) for at in found]
@@ -95,12 +105,12 @@ def _bind(all_demands: list[Demand], subject: Subject) -> Binding:
 def _bind_guards(demand: Demand, subject: Subject) -> Guards | None:
     """None if a condition fails, or cannot be judged, whatever the texts are."""
     guards: Guards = []
-    for target, patterns, negated in demand.guards:
-        found, _, unsure = subject.select(target)
+    for target, matches, negated in demand.guards:
+        found, unsure = subject.select(target)
         if unsure:
             return None
-        if found and patterns:
-            guards.append((found, patterns, negated))
+        if found and matches:
+            guards.append((found, matches, negated))
         elif bool(found) == negated:
             return None
     return guards
@@ -120,7 +130,7 @@ def check_mt(checked: Checked, profile: Profile) -> None:
         binding = plan.extensions[profile] = _bind(demands(profile, type, "mt"), MtSubject(plan))
     for breach in binding.breaches(checked.texts):
         place = checked.place(breach.at, 0, len(checked.texts[breach.at]))
-        checked.findings.append(_finding(breach, *place, plan.layout.paths[breach.at]))
+        checked.findings.append(_finding(breach, *place, plan.paths[breach.at]))
 
 
 def check_sese(body: "Element", findings: list[Finding], profile: Profile) -> Iterator[Finding]:

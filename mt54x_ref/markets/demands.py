@@ -4,36 +4,30 @@ import re
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from decimal import Decimal
+from functools import cached_property
 from typing import NamedTuple
 
 from mt54x_ref.errors import ProfileError
 from mt54x_ref.findings import Severity
-from mt54x_ref.markets.patterns import Pattern
+from mt54x_ref.markets.patterns import Matcher, Pattern, matcher
 from mt54x_ref.markets.placeholders import for_type
-from mt54x_ref.markets.profile import MarketRule, Patterns
+from mt54x_ref.markets.profile import Condition, MarketRule, Patterns
 from mt54x_ref.markets.targets import Target, XmlPath, mt_target, pattern_for, xml_target
 from mt54x_ref.memo import Memo
 from mt54x_ref.wording import either, quoted
 
 _NUMBER = re.compile(r"(?<![0-9])[0-9]++[,.]?[0-9]*+\Z")
 _NUMERIC_FIELDS = ("19", "36", "90", "92", "99")
-_CONSEQUENCES = {
-    Severity.ERROR: "",
-    Severity.REPAIR: " It would be handled by hand (no STP).",
-    Severity.WARNING: "",
-}
+_OUTCOMES = {Severity.ERROR: "is not accepted", Severity.WARNING: "should not be used"}
 
 
 class Guard(NamedTuple):
     """A compiled condition."""
 
     target: Target
-    patterns: list[Pattern]
+    matches: Matcher | None
+    """None if any content will do."""
     negated: bool
-
-
-def matches(patterns: list[Pattern], text: str) -> bool:
-    return any(pattern.matches(text) for pattern in patterns)
 
 
 class Demand:
@@ -43,29 +37,33 @@ class Demand:
         """`at` wraps the compiling of each key, to give an error its place."""
         self.rule, self.type = rule, type
         self.field = for_type(rule.field, type)
+        self._title = for_type(rule.title, type)
         with at("field"):
             self.target = self._target(rule.field)
         with at("when"):
-            self.guards = [
-                Guard(
-                    target := self._target(condition.field),
-                    self._patterns(condition.patterns, target),
-                    condition.negated,
-                )
-                for condition in rule.when
-            ]
+            self.guards = [self._guard(condition) for condition in rule.when]
         with at("same_as"):
             self.twin = self._target(rule.same_as) if rule.same_as else None
         with at("at_most"):
             if rule.at_most is not None and getattr(self.target, "number", "19") not in _NUMERIC_FIELDS:
                 raise ProfileError(f"{self.field} holds no number")
-        compiled = []
+        compiled = {}
         for key in ("only", "require", "allow", "forbid"):
             with at(key):
-                compiled.append(self._patterns(getattr(rule, key) or (), self.target))
-        self.only, self.require, self.allow, self.forbid = compiled
+                compiled[key] = self._patterns(getattr(rule, key) or (), self.target)
+        self._wanted = compiled["require"] or compiled["allow"]
+        self._allowed = compiled["allow"]
+        self._only, self.is_required, self._allows, self._forbids = map(matcher, compiled.values())
         self.objection = Memo(self._objection, entries=2_000)
         """What is wrong with a field's text by itself, or nothing."""
+        plain = rule.allow and rule.forbid is None and rule.at_most is None
+        self.surely_accepts: Matcher = self._allows if plain else matcher([])
+        """A quick first test, which spares the cache the references and amounts that never recur."""
+
+    def _guard(self, condition: Condition) -> Guard:
+        target = self._target(condition.field)
+        patterns = self._patterns(condition.patterns, target)
+        return Guard(target, matcher(patterns) if patterns else None, condition.negated)
 
     def _target(self, text: str) -> Target:
         text = for_type(text, self.type)
@@ -76,45 +74,49 @@ class Demand:
 
     @property
     def judges_content(self) -> bool:
-        return bool(self.allow) or self.rule.forbid is not None or self.rule.at_most is not None
+        return bool(self.rule.allow) or self.rule.forbid is not None or self.rule.at_most is not None
 
     @property
     def sample(self) -> str:
         """A text that meets the rule, if one can be made."""
-        patterns = self.require or self.allow
-        return for_type(self.rule.example, self.type) or (patterns[0].sample if patterns else "")
+        return for_type(self.rule.example, self.type) or (self._wanted[0].sample if self._wanted else "")
 
     def applies_to(self, text: str) -> bool:
-        return not self.only or matches(self.only, text)
+        return not self.rule.only or bool(self._only(text))
 
     def _objection(self, text: str) -> str:
         rule = self.rule
         if not self.applies_to(text):
             return ""
-        shown = quoted(text, 60) if text else self.field
-        if rule.forbid == () or matches(self.forbid, text):
-            outcome = {Severity.ERROR: "is not accepted", Severity.WARNING: "should not be used"}
-            return self._say(f"{shown} {outcome.get(rule.severity, 'is present')}.", text)
-        if self.allow and not matches(self.allow, text):
-            return self._say(f"found {shown}, but the guide wants {_words(self.allow)}.", text)
-        number = _NUMBER.search(text.strip())
-        if (
-            rule.at_most is not None
-            and number
-            and (value := Decimal(number[0].replace(",", "."))) > rule.at_most
-        ):
-            return self._say(f"{value:,f} is above the limit of {rule.at_most:,f}.", text)
+        if rule.forbid == () or self._forbids(text):
+            outcome = _OUTCOMES.get(rule.severity, "is present")
+            return self._say(f"{quoted(text, 60) if text else self._name} {outcome}.", text)
+        if rule.allow and not self._allows(text):
+            return self._say(f"found {quoted(text, 60)}, but the guide wants {_words(self._allowed)}.", text)
+        if rule.at_most is not None and (number := _NUMBER.search(text.strip())):
+            value = Decimal(number[0].replace(",", "."))
+            if value > rule.at_most:
+                return self._say(f"{value:,f} is above the limit of {rule.at_most:,f}.", text)
         return ""
 
-    def missing(self) -> str:
-        wanted = self.require or self.allow
-        name = self.field if isinstance(self.target, XmlPath) else self.field.rpartition("/")[2]
-        holding = getattr(self.target, "holding", ())
-        place = f" from the block of {either(holding)}" if holding else ""
-        return self._say(
-            f"{_words(wanted) if wanted and self.rule.syntax == 'mt' else name} is missing{place}."
-            + (f" The guide wants {_words(wanted)}." if wanted and self.rule.syntax != "mt" else "")
-        )
+    @property
+    def _name(self) -> str:
+        if isinstance(self.target, XmlPath):
+            return either(self.target.paths)
+        block = f" in the block of {either(self.target.holding)}" if self.target.holding else ""
+        return self.field.rpartition("/")[2] + block
+
+    @cached_property
+    def when_missing(self) -> str:
+        return self._lack("is missing")
+
+    @cached_property
+    def when_lacking_content(self) -> str:
+        return self._lack("does not have the content needed here")
+
+    def _lack(self, state: str) -> str:
+        wanted = f" The guide wants {_words(self._wanted)}." if self._wanted else ""
+        return self._say(f"{self._name} {state}.{wanted}")
 
     def differs(self, text: str, twin: str) -> str:
         return self._say(f"{quoted(text, 60)} must repeat the identifier of {quoted(twin, 60)}.", text)
@@ -123,8 +125,11 @@ class Demand:
         rule = self.rule
         if rule.message:
             return for_type(rule.message, self.type).replace("{value}", content_of(text).rpartition("/")[2])
-        consequence = " The custodian ignores it." if rule.ignored else _CONSEQUENCES.get(rule.severity, "")
-        return f"{for_type(rule.title, self.type)}: {cause}{consequence}"
+        if rule.ignored:
+            cause += " The custodian ignores it."
+        elif rule.severity is Severity.REPAIR:
+            cause += " It would be handled by hand (no STP)."
+        return f"{self._title}: {cause}"
 
 
 def content_of(text: str) -> str:

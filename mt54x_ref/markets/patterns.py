@@ -5,7 +5,7 @@ take long to match.
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import prod
 
@@ -13,6 +13,8 @@ from mt54x_ref.errors import ProfileError
 from mt54x_ref.fin.formats import BIC, CHARACTERS, describe_length
 from mt54x_ref.standard.identifiers import is_iban
 from mt54x_ref.wording import either, quoted
+
+Matcher = Callable[[str], object]
 
 _PLACEHOLDER = re.compile(r"<([^<>]*)>")
 _NOTATION = re.compile(r"([1-9][0-9]{0,2})(!?)([nacx])")
@@ -39,7 +41,7 @@ class _Piece:
 
 
 _NAMED = {
-    "*": _Piece(".*", "...", "", _LONGEST_TEXT),
+    "*": _Piece(".*", "<any text>", "", _LONGEST_TEXT),
     "BIC": _Piece(BIC, "<BIC>", "BANKGB2LXXX", 2),
     "IBAN": _Piece("[A-Z0-9]{15,34}", "<IBAN>", "GB33BUKB20201555555555", 20, is_iban),
     "ABA": _Piece("[0-9]{9}", "<ABA routing number>", "123456780", 1, _is_routing_number),
@@ -51,18 +53,31 @@ class Pattern:
 
     def __init__(self, text: str, *, ends_in_bic: bool = False) -> None:
         """With `ends_in_bic`, a BIC of 8 characters at the end equals the same BIC with XXX."""
-        self._pieces = _pieces(text, ends_in_bic)
-        if prod(piece.ways for piece in self._pieces) > _MOST_WAYS:
+        pieces = _pieces(text, ends_in_bic)
+        if prod(piece.ways for piece in pieces) > _MOST_WAYS:
             raise ProfileError(f"{quoted(text)} has too many parts of open length; use at most two <*>")
-        self._regex = re.compile("".join(f"({piece.regex})" for piece in self._pieces), re.DOTALL)
-        self.words = "".join(piece.words for piece in self._pieces)
-        self.sample = "".join(piece.sample for piece in self._pieces)
+        self.regex = "".join(f"({piece.regex})" if piece.test else f"(?:{piece.regex})" for piece in pieces)
+        self.tests = [piece.test for piece in pieces if piece.test]
+        """What each group of `regex` must pass too."""
+        self.words = "".join(piece.words for piece in pieces)
+        self.sample = "".join(piece.sample for piece in pieces)
 
-    def matches(self, text: str) -> bool:
-        found = self._regex.fullmatch(text)
-        return found is not None and all(
-            piece.test(value) for piece, value in zip(self._pieces, found.groups(), strict=True) if piece.test
+
+def matcher(patterns: Sequence[Pattern]) -> Matcher:
+    """Tells whether a text matches any of the patterns."""
+    regex = re.compile("|".join(pattern.regex for pattern in patterns) or "(?!)", re.DOTALL)
+    if not any(pattern.tests for pattern in patterns):
+        return regex.fullmatch
+    singles = [(re.compile(pattern.regex, re.DOTALL), pattern.tests) for pattern in patterns]
+
+    def matches(text: str) -> bool:
+        return regex.fullmatch(text) is not None and any(
+            (found := single.fullmatch(text))
+            and all(test(value) for test, value in zip(tests, found.groups(), strict=True))
+            for single, tests in singles
         )
+
+    return matches
 
 
 def _pieces(text: str, ends_in_bic: bool) -> list[_Piece]:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol
 from mt54x_ref.fin.selector import Selector
 from mt54x_ref.findings import Finding, Severity
 from mt54x_ref.markets.targets import Target, XmlPath
+from mt54x_ref.standard.layout import Occurrence
 from mt54x_ref.standard.plan import Plan
 
 if TYPE_CHECKING:
@@ -21,14 +22,15 @@ class Gap(NamedTuple):
 class Selection(NamedTuple):
     found: list[int]
     """The selected texts, without those that the standard has refused."""
-    gap: Gap | None
-    """None if there is no place for it to be missing from, or if the standard has said so already."""
     unsure: bool
     """Something unreadable may be what is looked for."""
 
 
 class Subject(Protocol):
     def select(self, target: Target) -> Selection: ...
+
+    def gap(self, target: Target) -> Gap | None:
+        """None if there is no place for it to be missing from, or if the standard has said so already."""
 
 
 class MtSubject:
@@ -45,34 +47,37 @@ class MtSubject:
     def select(self, target: Target) -> Selection:
         assert isinstance(target, Selector)
         layout, name = self.layout, target.sequence
-        blocks = [
-            block for block in layout.each(name) if not target.holding or block.find("", *target.holding)
-        ]
+        blocks = layout.each(name, having=target.number)
+        if target.holding:
+            blocks = [block for block in blocks if _holds(block, target.holding)]
         if target.number:
-            selected = [p for b in blocks for p in b.fields if target.takes(p.shape.tag, p.shape.qualifier)]
+            candidates = (placed for block in blocks for placed in block.find(target.number))
+            selected = [
+                placed for placed in candidates if target.takes(placed.shape.tag, placed.shape.qualifier)
+            ]
             found = [at for at, shape in selected if shape.well_formed and at not in self.refused]
-            unsure = len(found) < len(selected) or layout.in_doubt(name, target.number)
-        else:
-            found, unsure = [block.opener for block in blocks], layout.in_doubt(name, "")
-        reported = any(
+            return Selection(found, len(found) < len(selected) or layout.in_doubt(name, target.number))
+        return Selection([block.opener for block in blocks], layout.in_doubt(name, ""))
+
+    def gap(self, target: Target) -> Gap | None:
+        assert isinstance(target, Selector)
+        layout, name = self.layout, target.sequence
+        if any(
             lacks[0] == name and (len(lacks) == 1 or {*lacks[1:]} & {*target.qualifiers})
             for lacks in self.lacking
-        )
-        if unsure or reported or (target.holding and not blocks):
-            return Selection(found, None, unsure)
-        return Selection(
-            found,
-            self._gap(target, blocks[-1].end if blocks else None, blocks[0].path if target.holding else ""),
-            unsure,
-        )
-
-    def _gap(self, target: Selector, near: int | None, path: str) -> Gap:
-        from_root = self.layout.root.path_to(target.sequence)
-        for name in reversed(("", *from_root[:-1])):
-            if near is None and (outer := self.layout.each(name)):
-                near = max(block.end for block in outer)
+        ):
+            return None
         field = target.number + target.option + (f"::{target.qualifiers[0]}" if target.qualifiers else "")
-        return Gap(near or 0, "/".join(filter(None, (path or "/".join(from_root), field))))
+        if target.holding:
+            block = next((block for block in layout.each(name) if _holds(block, target.holding)), None)
+            return Gap(block.end, f"{layout.paths[block.opener]}/{field}") if block else None
+        names = layout.root.path_to(name)
+        nearest = next(filter(None, map(layout.each, reversed(("", *names)))))
+        return Gap(nearest[-1].end, "/".join((*names, field)).rstrip("/"))
+
+
+def _holds(block: Occurrence, qualifiers: tuple[str, ...]) -> bool:
+    return any(placed.shape.qualifier in qualifiers for fields in block.fields.values() for placed in fields)
 
 
 class XmlSubject:
@@ -88,7 +93,7 @@ class XmlSubject:
         assert isinstance(target, XmlPath)
         unsure = any(_overlap(path, refused) for path in target.paths for refused in self.refused)
         if unsure:
-            return Selection([], None, True)
+            return Selection([], True)
         found = []
         for path in target.paths:
             element_path, _, attribute = path.partition("/@")
@@ -98,11 +103,15 @@ class XmlSubject:
                         element, element.attributes.get(attribute, "") if attribute else element.text
                     )
                 )
+        return Selection(found, False)
+
+    def gap(self, target: Target) -> Gap | None:
+        assert isinstance(target, XmlPath)
         if not self.body.find(target.scope):
-            return Selection(found, None, False)
+            return None
         steps = target.paths[0].split("/")
         nearest = next(filter(None, (self.body.find("/".join(steps[:n])) for n in range(len(steps), -1, -1))))
-        return Selection(found, Gap(self._number(nearest, ""), target.paths[0]), False)
+        return Gap(self._number(nearest, ""), target.paths[0])
 
     def _number(self, element: "Element", text: str) -> int:
         self.elements.append(element)

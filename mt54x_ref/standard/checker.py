@@ -1,20 +1,16 @@
 """Checks one FIN message against the standard, and puts lines and columns to what is found."""
 
 from dataclasses import dataclass
-from operator import attrgetter
 
 from mt54x_ref.fin.envelope import ACKNOWLEDGEMENT, cut, header_type
 from mt54x_ref.fin.framing import LONGEST_FIN
 from mt54x_ref.findings import Finding
-from mt54x_ref.standard.contents import Content, contents
 from mt54x_ref.standard.envelope import LONGEST_INPUT, head_faults, is_usual, length_fault, tail_faults
 from mt54x_ref.standard.inference import infer_type
 from mt54x_ref.standard.plan import Plan, plans
-from mt54x_ref.standard.problems import Fault, Problem, standard_rules
+from mt54x_ref.standard.problems import Fault, standard_rules
+from mt54x_ref.standard.shapes import faults_of, parts_of, shape_of
 from mt54x_ref.standard.types import TYPES
-
-_shape_of = attrgetter("shape")
-_content_of = contents.__getitem__
 
 
 @dataclass(slots=True)
@@ -27,7 +23,6 @@ class Checked:
     tail: str
     line: int
     column: int
-    contents: list[Content]
     findings: list[Finding]
     type: str | None = None
     plan: Plan | None = None
@@ -56,7 +51,8 @@ class Checked:
 
     def span(self, field: int, part: str) -> tuple[int, int]:
         """Where a part stands in its field. The whole field if it has no such part."""
-        text, parts = self.texts[field], self.contents[field].parts
+        text = self.texts[field]
+        parts = parts_of(text)
         if part == "tag":
             return 0, text.find(":", 1) + 1
         if parts and part in parts.re.groupindex and parts[part]:
@@ -79,12 +75,12 @@ class Checked:
 
 def check_fin(text: str, given_type: str | None, release: int, line: int = 1, column: int = 1) -> Checked:
     if len(text) > LONGEST_FIN:
-        checked = Checked(text[:80], [], "", line, column, [], [], header_type(text[:2000]))
+        checked = Checked(text[:80], [], "", line, column, [], header_type(text[:2000]))
         limits = f"It may have {LONGEST_INPUT:,}, and is not read past {LONGEST_FIN:,}."
         checked.note("envelope.length", f"The message has more than {LONGEST_FIN:,} characters. {limits}")
         return checked
     head, texts, tail = cut(text)
-    checked = Checked(head, texts, tail, line, column, list(map(_content_of, texts)), [], header_type(head))
+    checked = Checked(head, texts, tail, line, column, [], header_type(head))
     if checked.type not in TYPES or given_type:
         _settle_type(checked, given_type)
         if not checked.judged:
@@ -94,7 +90,7 @@ def check_fin(text: str, given_type: str | None, release: int, line: int = 1, co
     if len(text) > LONGEST_INPUT // 2 and (fault := length_fault(head, texts, tail)):
         checked.report(-1, fault, "")
     if checked.type and texts:
-        plan = checked.plan = plans[(checked.type, release, cut_off, *map(_shape_of, checked.contents))]
+        plan = checked.plan = plans[(checked.type, release, cut_off, *map(shape_of, texts))]
         if plan.faulty or plan.problems or plan.sum_checks:
             _follow(plan, checked)
     elif not texts and not any(finding.severity == "error" for finding in checked.findings):
@@ -121,7 +117,7 @@ def _settle_type(checked: Checked, given: str | None) -> None:
     elif given:
         checked.type = given
     else:
-        checked.type, rule, reason = infer_type(map(_shape_of, checked.contents))
+        checked.type, rule, reason = infer_type(map(shape_of, checked.texts))
         # A block 2 too broken to name the type is a fault whatever the type.
         checked.judged = bool(checked.type) or "{2:" in checked.head
         if "{2:" not in checked.head:
@@ -139,15 +135,10 @@ def _check_envelope(checked: Checked) -> bool:
 
 
 def _follow(plan: Plan, checked: Checked) -> None:
-    paths = plan.layout.paths
     for field in plan.faulty:
-        for fault in checked.contents[field].faults:
-            checked.report(field, fault, paths[field])
-    sums = filter(None, (check(checked.contents) for check in plan.sum_checks))
+        for fault in faults_of(checked.texts[field]):
+            checked.report(field, fault, plan.paths[field])
+    sums = filter(None, (check(checked.texts) for check in plan.sum_checks))
     for problem in (*plan.problems, *sums):
-        _report_problem(checked, problem, problem.path or paths[problem.field])
-
-
-def _report_problem(checked: Checked, problem: Problem, path: str) -> None:
-    span = checked.span(problem.field, problem.part)
-    checked.report(problem.field, Fault(problem.rule, problem.message, *span, problem.code), path)
+        fault = Fault(problem.rule, problem.message, *checked.span(problem.field, problem.part), problem.code)
+        checked.report(problem.field, fault, problem.path or plan.paths[problem.field])

@@ -1,8 +1,8 @@
 """Checks a field's qualifier, option and code word against what its sequence allows."""
 
 from mt54x_ref.standard.codes import code_list, function_codes
-from mt54x_ref.standard.contents import Shape
 from mt54x_ref.standard.problems import Problem
+from mt54x_ref.standard.shapes import Shape
 from mt54x_ref.standard.tables import SequenceSpec, Slot, structure
 from mt54x_ref.standard.types import NEWEST, settled_qualifier
 from mt54x_ref.wording import closest, either
@@ -19,7 +19,7 @@ def misfit(index: int, shape: Shape, spec: SequenceSpec, type: str, release: int
         homes = [
             other.name
             for other in root.walk()
-            if _fits(shape, other) and shape.tag[2:] in other.rows[number].options
+            if other.slot_for(shape.tag, shape.qualifier) and shape.tag[2:] in other.rows[number].options
         ]
         message = (
             f"{spec.name} has no field {shape.tag} in MT{type}."
@@ -35,7 +35,7 @@ def misfit(index: int, shape: Shape, spec: SequenceSpec, type: str, release: int
         )
     message = f"{shape.qualifier} is no qualifier of field {number}a in {spec.name} of MT{type}."
     newest = structure(type).by_name.get(spec.name)
-    if release < NEWEST and newest and _fits(shape, newest):
+    if release < NEWEST and newest and newest.slot_for(shape.tag, shape.qualifier):
         message += f" It came after the {release} release."
     elif shape.qualifier in ("SETT", "ESTT") and settled_qualifier(type) in row.slot_of:
         message += f" Write {settled_qualifier(type)}: an instruction has SETT, a confirmation ESTT."
@@ -88,11 +88,6 @@ def _function_problem(index: int, shape: Shape, type: str) -> Problem | None:
                 f"value.{part}", f"{word} is no {part} of MT{type}. Use {either(codes)}.", index, part
             )
     return None
-
-
-def _fits(shape: Shape, spec: SequenceSpec) -> bool:
-    row = spec.rows.get(shape.tag[:2])
-    return bool(row and shape.qualifier in row.slot_of)
 
 
 def _choices(word: str, known: list[str]) -> str:

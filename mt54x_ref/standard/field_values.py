@@ -3,12 +3,10 @@
 import datetime
 import re
 from collections.abc import Callable
-from functools import cache
 
 from mt54x_ref.fin.formats import Format
 from mt54x_ref.standard import identifiers
 from mt54x_ref.standard.identifiers import CURRENCY_DECIMALS, Doubt
-from mt54x_ref.standard.problems import Fault
 from mt54x_ref.wording import counted, quoted
 
 Parts = re.Match[str]
@@ -115,17 +113,9 @@ _CHECKS: dict[str, Check] = {
 }
 
 
-@cache
-def _checks_of(form: Format) -> tuple[tuple[str, Check], ...]:
+def value_checks(form: Format) -> tuple[tuple[str, Check], ...]:
+    """Each part of the format that has a check, with its check."""
     checks = (
         (part.name, _CHECKS.get(f"{form.tag}.{part.name}") or _CHECKS.get(part.name)) for part in form.parts
     )
     return tuple((name, check) for name, check in checks if check)
-
-
-def value_faults(form: Format, parts: Parts) -> tuple[Fault, ...]:
-    faults: tuple[Fault, ...] = ()
-    for name, check in _checks_of(form):
-        if (text := parts[name]) and (doubt := check(text, parts)):
-            faults += (Fault(*doubt, *parts.span(name)),)
-    return faults

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from mt54x_ref.standard.contents import Shape
+from mt54x_ref.standard.shapes import Shape
 from mt54x_ref.standard.types import DELIVERING_CHAIN, RECEIVING_CHAIN, type_with
 
 

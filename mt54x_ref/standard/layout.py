@@ -1,11 +1,12 @@
 """A message's fields as the structure check placed them, for the checks that come after it."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
-from mt54x_ref.standard.contents import Shape
+from mt54x_ref.fin.outline import Mark, Node, paths_in
+from mt54x_ref.standard.shapes import Shape
 from mt54x_ref.standard.tables import SequenceSpec
 
 
@@ -21,43 +22,64 @@ class Placed(NamedTuple):
 class Occurrence:
     """One occurrence of a sequence."""
 
-    path: str
     opener: int
     end: int
     """The position of its 16S, or of its last field if it has none."""
-    fields: list[Placed] = field(default_factory=list)
+    fields: dict[str, list[Placed]]
+    """By tag number."""
 
-    def find(self, number: str, *qualifiers: str) -> list[Placed]:
-        """Its fields whose tag starts with `number` and that have one of the qualifiers, if any are given."""
-        return [
-            placed
-            for placed in self.fields
-            if placed.shape.tag.startswith(number)
-            and (not qualifiers or placed.shape.qualifier in qualifiers)
-        ]
+    def find(self, number: str, *qualifiers: str) -> Sequence[Placed]:
+        """Its fields with this tag number and, if any are given, one of the qualifiers."""
+        found = self.fields.get(number, ())
+        return (
+            [placed for placed in found if placed.shape.qualifier in qualifiers]
+            if found and qualifiers
+            else found
+        )
 
 
-@dataclass(slots=True)
+@dataclass
 class Layout:
     type: str
     root: SequenceSpec
-    paths: list[str]
-    """The path of each field."""
-    occurrences: defaultdict[str, list[Occurrence]] = field(default_factory=lambda: defaultdict(list))
+    tree: Node
+    marks: list[Mark]
+    occurrences: dict[str, list[Occurrence]] = field(default_factory=dict)
+    fields: dict[tuple[str, str], list[Placed]] = field(default_factory=dict)
+    """By sequence name and tag number, over all occurrences."""
     doubtful: set[tuple[str, str]] = field(default_factory=set)
     """Sequence names and tag numbers where something unreadable may be what a later rule would miss."""
 
-    def each(self, sequence: str) -> Collection[Occurrence]:
-        return self.occurrences.get(sequence, ())
+    @cached_property
+    def paths(self) -> list[str]:
+        """The path of each field."""
+        return paths_in(self.tree, self.marks)
 
-    def find(self, sequence: str, number: str, *qualifiers: str) -> list[Placed]:
-        return [placed for found in self.each(sequence) for placed in found.find(number, *qualifiers)]
+    def each(self, sequence: str, having: str = "") -> Sequence[Occurrence]:
+        """The occurrences of a sequence, or only those that have a field with this tag number."""
+        if not having:
+            return self.occurrences.get(sequence, ())
+        if (sequence, having) not in self.fields:
+            return ()
+        return [occurrence for occurrence in self.occurrences[sequence] if having in occurrence.fields]
+
+    def find(self, sequence: str, number: str, *qualifiers: str) -> Sequence[Placed]:
+        found = self.fields.get((sequence, number), ())
+        return (
+            [placed for placed in found if placed.shape.qualifier in qualifiers]
+            if found and qualifiers
+            else found
+        )
 
     def coded(self, sequence: str, qualifier: str, *codes: str) -> Iterator[Placed]:
         """The indicators that have one of the standard's own codes, that is, without a scheme."""
         for placed in self.find(sequence, "22", qualifier):
             if placed.shape.code in codes and not placed.shape.has_scheme:
                 yield placed
+
+    def doubt(self, spec: SequenceSpec) -> None:
+        """Notes that anything may have been meant in this sequence and those below it."""
+        self.doubtful.update((name, "") for name in spec.by_name)
 
     def in_doubt(self, sequence: str, number: str) -> bool:
         return (sequence, number) in self.doubtful or (sequence, "") in self.doubtful

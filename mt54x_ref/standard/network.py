@@ -1,6 +1,7 @@
 """The network validated rules: conditions between fields. Each function is named for what must hold."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import cache
 from itertools import pairwise
 
 from mt54x_ref.standard.layout import Layout, Placed
@@ -32,11 +33,15 @@ def rule(*ids: str) -> Callable[[Condition], Condition]:
 
 
 def check_conditions(layout: Layout) -> Iterator[Problem]:
-    for id, condition in CONDITIONS.items():
-        if layout.type in standard_rules()[id].types:
-            for index, message, *lacks in condition(layout):
-                part = "" if lacks else "qualifier"
-                yield Problem(id, message, index, part, lacks=lacks[0] if lacks else ())
+    for id, condition in _conditions_of(layout.type):
+        for index, message, *lacks in condition(layout):
+            part = "" if lacks else "qualifier"
+            yield Problem(id, message, index, part, lacks=lacks[0] if lacks else ())
+
+
+@cache
+def _conditions_of(type: str) -> list[tuple[str, Condition]]:
+    return [(id, condition) for id, condition in CONDITIONS.items() if type in standard_rules()[id].types]
 
 
 def repeats(fields: Iterable[Placed]) -> Iterator[Placed]:
@@ -142,7 +147,7 @@ def cancellation_names_message(layout: Layout) -> Iterator[Breach]:
 
 @rule("network.E52")
 def no_account_at_place(layout: Layout) -> Iterator[Breach]:
-    for block in layout.each("SETPRTY"):
+    for block in layout.each("SETPRTY", having="97"):
         for at, _ in block.find("97") if block.find("95", "PSET") else ():
             yield (
                 at,
@@ -196,7 +201,7 @@ def one_related_reference(layout: Layout) -> Iterator[Breach]:
 @rule("network.C71")
 def quantity_at_most_twice(layout: Layout) -> Iterator[Breach]:
     qualifier = settled_qualifier(layout.type)
-    found = layout.find("FIAC", "36B", qualifier)
+    found = [placed for placed in layout.find("FIAC", "36", qualifier) if placed.shape.tag == "36B"]
     codes = {placed.shape.code for placed in found}
     if len(found) > 2:
         yield found[2].at, f"36B::{qualifier} may occur at most twice."
@@ -211,7 +216,7 @@ def splits_settlement(layout: Layout) -> bool:
 @rule("network.C28")
 def value_date_with_settlement_amount(layout: Layout) -> Iterator[Breach]:
     qualifier = settled_qualifier(layout.type)
-    for block in layout.each("AMT"):
+    for block in layout.each("AMT", having="98"):
         for at, _ in block.find("98", "VALU"):
             if not block.find("19", qualifier) and not layout.in_doubt("AMT", "19"):
                 yield at, f"A value date belongs in the AMT block of the settlement amount, 19A::{qualifier}."
@@ -238,7 +243,7 @@ def second_occurrence_is_lei(layout: Layout) -> Iterator[Breach]:
     places = [("TRADDET", "94", "CLEA"), ("TRADDET", "94", "TRAD"), ("FIAC", "94", "SAFE")]
     places += [(sequence, "95", "ALTE") for sequence in ("SETPRTY", "CSHPRTY", "OTHRPRTY")]
     for sequence, number, qualifier in places:
-        for block in layout.each(sequence):
+        for block in layout.each(sequence) if len(layout.find(sequence, number, qualifier)) > 1 else ():
             found = block.find(number, qualifier)
             if len(found) > 2:
                 yield found[2].at, f"{number}a::{qualifier} may occur at most twice here."
@@ -252,7 +257,8 @@ def second_occurrence_is_lei(layout: Layout) -> Iterator[Breach]:
 @rule("network.E88")
 def no_lei_for_originator(layout: Layout) -> Iterator[Breach]:
     for block in layout.each("OTHRPRTY"):
-        for at, _ in block.find("95L", "ALTE")[:1] if block.find("95", "MEOR", "MERE") else ():
+        leis = [placed for placed in block.find("95", "ALTE") if placed.shape.tag == "95L"]
+        for at, _ in leis[:1] if block.find("95", "MEOR", "MERE") else ():
             yield at, "The originator (MEOR) or recipient (MERE) of a message takes no LEI."
 
 

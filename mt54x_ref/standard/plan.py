@@ -1,32 +1,52 @@
-"""Everything that the standard has to say about a series of shapes, worked out once for all messages like it."""
+"""All that the standard has to say about a series of shapes, worked out once for every message like it."""
 
 from dataclasses import dataclass, field
+from functools import lru_cache
+from sys import intern
 from typing import Any
 
 from mt54x_ref.memo import Memo
-from mt54x_ref.standard.contents import Shape
 from mt54x_ref.standard.layout import Layout
 from mt54x_ref.standard.network import check_conditions
 from mt54x_ref.standard.problems import Problem
 from mt54x_ref.standard.structure import check_structure
 from mt54x_ref.standard.usage import SumCheck, sum_checks
 
+Key = tuple[Any, ...]
+"""`(type, release, cut_off, *shapes)`. Flat, since that is the quickest to build and to hash."""
+
 
 @dataclass(slots=True)
 class Plan:
-    layout: Layout
-    problems: list[Problem]
-    faulty: list[int]
+    key: Key
+    problems: tuple[Problem, ...]
+    faulty: tuple[int, ...]
     """The fields that have findings of their own."""
-    sum_checks: list[SumCheck]
+    sum_checks: tuple[SumCheck, ...]
     extensions: dict[object, Any] = field(default_factory=dict)
-    """Where a higher layer keeps what it has worked out for this plan, such as a profile's rules bound to it."""
+    """Where a higher layer keeps what it has worked out for this plan: a profile's rules bound to it."""
+    _paths: tuple[str, ...] = ()
+
+    @property
+    def layout(self) -> Layout:
+        """Large, and seldom needed after the plan is made, so it is worked out again and not kept."""
+        return _structure(self.key)[0]
+
+    @property
+    def paths(self) -> tuple[str, ...]:
+        """The path of each field."""
+        self._paths = self._paths or tuple(map(intern, self.layout.paths))
+        return self._paths
 
 
-def _plan(key: tuple[Any, ...]) -> Plan:
-    type, release, cut_off = key[:3]
-    shapes: tuple[Shape, ...] = key[3:]
-    layout, structural = check_structure(shapes, type, release, cut_off)
+@lru_cache(maxsize=4)
+def _structure(key: Key) -> tuple[Layout, list[Problem]]:
+    return check_structure(key[3:], *key[:3])
+
+
+def _plan(key: Key) -> Plan:
+    cut_off, shapes = key[2], key[3:]
+    layout, structural = _structure(key)
     conditional = list(check_conditions(layout))
     # A network rule that names what a missing sequence should hold says more than "it is missing".
     explained = {problem.lacks[:1] for problem in conditional}
@@ -36,8 +56,7 @@ def _plan(key: tuple[Any, ...]) -> Plan:
         last = len(shapes) - 1
         problems = [problem for problem in problems if problem.field != last]
         faulty = [index for index in faulty if index != last]
-    return Plan(layout, problems + conditional, faulty, list(sum_checks(layout)))
+    return Plan(key, (*problems, *conditional), tuple(faulty), tuple(sum_checks(layout)))
 
 
-plans = Memo(_plan, entries=3_000, longest_key=150)
-"""The plan for `(type, release, cut_off, *shapes)`."""
+plans = Memo(_plan, entries=20_000, weigh=lambda plan: 20 * len(plan.problems))

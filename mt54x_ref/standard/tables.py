@@ -60,7 +60,7 @@ class SequenceSpec:
     title: str
     mandatory: bool
     repeatable: bool
-    members: "tuple[Row | SequenceSpec, ...]"
+    members: "tuple[Member, ...]"
 
     @cached_property
     def rows(self) -> dict[str, Row]:
@@ -69,6 +69,25 @@ class SequenceSpec:
     @cached_property
     def sequences(self) -> "dict[str, SequenceSpec]":
         return {member.name: member for member in self.members if isinstance(member, SequenceSpec)}
+
+    @cached_property
+    def ranks(self) -> "dict[Member, int]":
+        return {member: rank for rank, member in enumerate(self.members)}
+
+    @cached_property
+    def mandatory_places(self) -> "list[tuple[Member, Slot | SequenceSpec]]":
+        """Each slot or subsequence that must be filled, with the member that it belongs to."""
+        places: list[tuple[Member, Slot | SequenceSpec]] = []
+        for member in self.members:
+            if isinstance(member, Row):
+                places += [(member, slot) for slot in member.slots if slot.mandatory]
+            elif member.mandatory:
+                places.append((member, member))
+        return places
+
+    def slot_for(self, tag: str, qualifier: str) -> Slot | None:
+        row = self.rows.get(tag[:2])
+        return (row.slot_of.get("") or row.slot_of.get(qualifier)) if row else None
 
     @cached_property
     def by_name(self) -> "dict[str, SequenceSpec]":
@@ -84,6 +103,9 @@ class SequenceSpec:
         yield self
         for sequence in self.sequences.values():
             yield from sequence.walk()
+
+
+Member = Row | SequenceSpec
 
 
 @cache

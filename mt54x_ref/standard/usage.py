@@ -5,14 +5,14 @@ from decimal import Decimal, localcontext
 from functools import partial
 
 from mt54x_ref.fin.field import to_decimal
-from mt54x_ref.standard.contents import Content
 from mt54x_ref.standard.layout import Layout, Placed
 from mt54x_ref.standard.network import Breach, repeats, rule, splits_settlement
 from mt54x_ref.standard.problems import Problem
+from mt54x_ref.standard.shapes import parts_of
 from mt54x_ref.standard.types import counterparty_chain, settled_qualifier
 
-SumCheck = Callable[[Sequence[Content]], Problem | None]
-"""A check that depends on numbers, which a shape does not have. It runs on each message."""
+SumCheck = Callable[[Sequence[str]], Problem | None]
+"""A check that depends on numbers, which a shape does not have. It runs on the fields of each message."""
 
 # Amounts that restate another one, or are no part of what is paid.
 _NOT_ADDED = ("RESU", "OCMT", "ANTO", "BOOK", "MARG")
@@ -35,7 +35,7 @@ def pool_and_common_reference_once(layout: Layout) -> Iterator[Breach]:
 @rule("usage.flag-block")
 def flags_with_settlement_amount(layout: Layout) -> Iterator[Breach]:
     qualifier = settled_qualifier(layout.type)
-    for block in layout.each("AMT"):
+    for block in layout.each("AMT", having="17"):
         if not block.find("19", qualifier) and not layout.in_doubt("AMT", "19"):
             for at, shape in block.find("17", "ACRU", "STAM"):
                 yield (
@@ -58,7 +58,7 @@ def transfer_names_other_account(layout: Layout) -> Iterator[Breach]:
 
 @rule("usage.split-settlement")
 def confirmed_value_date_is_split(layout: Layout) -> Iterator[Breach]:
-    for block in layout.each("AMT"):
+    for block in layout.each("AMT", having="98"):
         if block.find("19", "ESTT") and not splits_settlement(layout):
             for at, _ in block.find("98", "VALU"):
                 yield at, "A value date probably needs split settlement, 22F::STCO//SPST, here too."
@@ -82,32 +82,33 @@ def sum_checks(layout: Layout) -> Iterator[SumCheck]:
         yield partial(_amounts_add_up, by_qualifier[qualifier], by_qualifier["DEAL"], others)
 
 
-def _sound(fields: list[Placed]) -> bool:
+def _sound(fields: Sequence[Placed]) -> bool:
     return not any(placed.shape.faulty for placed in fields)
 
 
-def _part(content: Content, name: str) -> str:
-    assert content.parts
-    return content.parts[name]
+def _part(text: str, name: str) -> str:
+    parts = parts_of(text)
+    assert parts
+    return parts[name]
 
 
-def _lots_add_up(whole: int, lots: list[int], contents: Sequence[Content]) -> Problem | None:
+def _lots_add_up(whole: int, lots: list[int], texts: Sequence[str]) -> Problem | None:
     with localcontext(prec=64):  # A token quantity has up to 29 digits.
-        total = sum((to_decimal(_part(contents[lot], "quantity")) for lot in lots), Decimal())
-    quantity = to_decimal(_part(contents[whole], "quantity"))
+        total = sum((to_decimal(_part(texts[lot], "quantity")) for lot in lots), Decimal())
+    quantity = to_decimal(_part(texts[whole], "quantity"))
     if total == quantity:
         return None
     message = f"The lots add up to {total:f}, but the quantity is {quantity:f}."
     return Problem("usage.lots-total", message, whole, "quantity")
 
 
-def _amounts_add_up(whole: int, deal: int, others: list[int], contents: Sequence[Content]) -> Problem | None:
-    currency = _part(contents[whole], "currency")
+def _amounts_add_up(whole: int, deal: int, others: list[int], texts: Sequence[str]) -> Problem | None:
+    currency = _part(texts[whole], "currency")
     numbers = []
     for at in (whole, deal, *others):
-        if _part(contents[at], "currency") != currency:
+        if _part(texts[at], "currency") != currency:
             return None
-        numbers.append(to_decimal(_part(contents[at], "amount")))
+        numbers.append(to_decimal(_part(texts[at], "amount")))
     # Whether an item is added or taken off depends on the side and the market, so both are tried.
     sums = {numbers[1]}
     for number in numbers[2:]:

@@ -43,7 +43,7 @@ class JsonReport(JsonLinesReport):
             separator = ",\n"
         summary = {
             "messages": total.messages,
-            **{verdict: total.verdicts[verdict] for verdict in Verdict},
+            **{verdict.value: total.verdicts[verdict] for verdict in Verdict},
             "unreadable_files": total.unreadable_files,
             "skipped_texts": total.skipped_texts,
         }
@@ -61,7 +61,8 @@ class CsvReport(Report):
         if self.quiet and not self.fails(result):
             return ""
         own = (message.source, message.number, result.type, result.profile, result.verdict)
-        findings = [finding.to_json() for finding in result.findings] or [{"line": message.line}]
+        findings = [finding.to_json() for finding in result.findings]
+        findings = findings or [{"line": message.line}]
         return _rows((*own, *map(finding.get, _FINDING_COLUMNS)) for finding in findings)
 
     def write(self, entries: Iterable[str], total: Tally, out: TextIO) -> None:
