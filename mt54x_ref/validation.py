@@ -9,7 +9,7 @@ from mt54x_ref.fin.framing import frames, is_xml
 from mt54x_ref.findings import Finding, Result, Severity, Verdict, verdict_of
 from mt54x_ref.markets.checker import check_mt, check_sese
 from mt54x_ref.markets.profile import Profile
-from mt54x_ref.profile_files import ProfileName, load_profile, profiles
+from mt54x_ref.profile_files import ProfileName, load_profile
 from mt54x_ref.standard.checker import check_fin
 from mt54x_ref.standard.problems import standard_rules
 from mt54x_ref.standard.types import known_release, known_type
@@ -111,10 +111,10 @@ def as_text(message: str | bytes) -> str:
     return message.removeprefix("\ufeff") if isinstance(message, str) else "".join(decode([message]))
 
 
-def fitting_profiles(text: str, type: str | None = None) -> list[tuple[Profile, Result]]:
-    """The built-in profiles that offer the message's type and would not reject it, the closest fit first."""
+def fitting_profiles(text: str, type: str | None, among: Iterable[Profile]) -> list[tuple[Profile, Result]]:
+    """The profiles that offer the message's type and would not reject it, the closest fit first."""
     fits = []
-    for profile in profiles():
+    for profile in among:
         result = Validator(type, profile)(text)
         market = [finding for finding in result.findings if finding.layer == "market"]
         out_of_scope = any(f.severity is Severity.ERROR or f.rule == "profile.not-covered" for f in market)

@@ -72,7 +72,7 @@ def _fits(file: str, type: str | None) -> list[tuple[Profile, dict[str, Any]]]:
                 "warnings": sum(f.layer == "market" and f.severity == "warning" for f in fit.findings),
             },
         )
-        for profile, fit in fitting_profiles(message.text, type)
+        for profile, fit in fitting_profiles(message.text, type, profiles())
     ]
 
 

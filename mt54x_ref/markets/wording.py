@@ -71,6 +71,6 @@ def consequence(rule: MarketRule) -> str:
     """What happens to a message that breaks the rule."""
     if rule.obsolete or rule.not_checkable:
         return "obsolete" if rule.obsolete else "not checkable"
-    if not rule.checkable:
+    if not rule.checkable and rule.severity is Severity.ERROR:
         return "accepted"
     return "ignored" if rule.ignored else _CONSEQUENCES[rule.severity]

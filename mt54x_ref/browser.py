@@ -1,0 +1,127 @@
+"""What the playground asks of the package when it runs in a browser. Every answer is JSON."""
+
+import json
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import Any
+
+from mt54x_ref.errors import Mt54xError
+from mt54x_ref.fin.decoding import decode
+from mt54x_ref.fin.field import Field
+from mt54x_ref.fin.framing import LONGEST_FIN, Frame, frames, is_xml
+from mt54x_ref.fin.message import LINE_END, Sequence, read_message
+from mt54x_ref.findings import Result, Verdict
+from mt54x_ref.markets.profile import Profile
+from mt54x_ref.printable import printable
+from mt54x_ref.profile_files import profiles
+from mt54x_ref.sese.tree import Element, XmlError, read_xml
+from mt54x_ref.settlement.conversion import convert
+from mt54x_ref.standard.glossary import field_name, qualifier_name
+from mt54x_ref.validation import Validator, fitting_profiles
+
+MOST_MESSAGES = 20
+MOST_LINES = 2_000
+Json = dict[str, Any]
+
+
+class Playground:
+    def __init__(self, own_profiles: Iterable[Profile] = ()) -> None:
+        self.profiles = {profile.id: profile for profile in (*profiles(), *own_profiles)}
+
+    def choices(self) -> str:
+        keys = ("id", "title", "market", "custodian", "channel")
+        return json.dumps(
+            [{key: getattr(profile, key) for key in keys} for profile in self.profiles.values()]
+        )
+
+    def decode(self, data: Any) -> str:
+        """The text of a dropped file, as the command line would read it."""
+        try:
+            return json.dumps({"text": "".join(decode([data.to_bytes()]))})
+        except Mt54xError as error:
+            return json.dumps({"error": str(error)})
+
+    def examine(self, text: str, profile: str, type: str) -> str:
+        validate = Validator(type or None, self.profiles.get(profile))
+        found = list(islice(frames([text]), 10 * MOST_MESSAGES))
+        messages = [frame for frame in found if frame.is_message]
+        return json.dumps(
+            {
+                "messages": [self._message(frame, validate) for frame in messages[:MOST_MESSAGES]],
+                "more": len(messages) > MOST_MESSAGES,
+                "skipped": [frame.line for frame in found if not frame.is_message],
+            }
+        )
+
+    def _message(self, frame: Frame, validate: Validator) -> Json:
+        result = validate(frame.text, frame.line, frame.column)
+        sound = result.verdict not in (Verdict.INVALID, Verdict.UNCHECKED)
+        fits = fitting_profiles(frame.text, validate.type, self.profiles.values()) if sound else []
+        return {
+            "type": result.type,
+            "profile": result.profile,
+            "verdict": result.verdict,
+            "findings": [
+                finding.to_json() | {"message": printable(finding.message)} for finding in result.findings
+            ],
+            "lines": list(_marked_lines(frame, result)),
+            "tree": _tree(frame.text),
+            "other": _other_syntax(frame, validate.type) if sound else None,
+            "fits": [{"id": profile.id, "verdict": fit.verdict} for profile, fit in fits],
+        }
+
+
+def _marked_lines(frame: Frame, result: Result) -> Iterator[Json]:
+    """Each line as pieces of text, of which every second one is marked."""
+    for number, line in enumerate(LINE_END.split(frame.text)[:MOST_LINES], frame.line):
+        first = frame.column if number == frame.line else 1
+        cuts = [0]
+        for finding in result.findings:
+            if finding.line == number and not finding.rule.startswith("input."):
+                start = max(cuts[-1], finding.column - first)
+                cuts += [start, max(start, finding.column - first + finding.length)]
+        pieces = (line[start:end] for start, end in zip(cuts, [*cuts[1:], len(line)], strict=True))
+        yield {"number": number, "pieces": [printable(piece) for piece in pieces]}
+
+
+def _tree(text: str) -> list[Json]:
+    if not is_xml(text):
+        root = read_message(text[:LONGEST_FIN]).root
+        return [_branch(child, "") for child in root.children]
+    try:
+        return [_element(read_xml(text))]
+    except XmlError:  # The findings say why.
+        return []
+
+
+def _branch(node: Field | Sequence, owner: str) -> Json:
+    if isinstance(node, Sequence):
+        return {
+            "name": printable(node.name),
+            "children": [_branch(child, node.name) for child in node.children],
+        }
+    meaning = qualifier_name(node.tag, node.qualifier or "", owner) or field_name(node.tag)
+    return {"text": "\n".join(map(printable, str(node).split("\n"))), "meaning": meaning}
+
+
+def _element(element: Element) -> Json:
+    if element.children:
+        return {"name": element.name, "children": [_element(child) for child in element.children]}
+    return {
+        "text": printable(" ".join((*element.attributes.values(), element.text))),
+        "meaning": element.name,
+    }
+
+
+def _other_syntax(frame: Frame, type: str | None) -> Json:
+    try:
+        converted = convert(
+            frame.text, "mt" if is_xml(frame.text) else "sese", type=type, first_line=frame.line
+        )
+    except Mt54xError as error:
+        return {"refused": str(error)}
+    return {
+        "type": converted.type,
+        "text": converted.text,
+        "losses": [printable(str(x)) for x in converted.losses],
+    }
