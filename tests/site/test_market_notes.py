@@ -45,3 +45,9 @@ def test_a_short_row_is_named(tmp_path):
     )
     with pytest.raises(Mt54xError, match=r"mine\.toml: row 2 of 'Fees' needs 2 cells"):
         load_notes(tmp_path)
+
+
+def test_hong_kong_names_the_client_by_its_account_with_and_without_ucsa():
+    rows = [row for table in tables(NOTES["ceu-hk"]) for row in table.rows if row[0] == "Buyer or seller"]
+    assert len(rows) == 2
+    assert all("UCSA account" in with_ucsa and "CEU account" in without for _, with_ucsa, without in rows)
