@@ -11,13 +11,14 @@ from mt54x_ref.fin.field import Field
 from mt54x_ref.fin.framing import LONGEST_FIN, Frame, frames, is_xml
 from mt54x_ref.fin.message import LINE_END, Sequence, read_message
 from mt54x_ref.findings import Result, Verdict
+from mt54x_ref.fitting import fitting_profiles
 from mt54x_ref.markets.profile import Profile
 from mt54x_ref.printable import printable
 from mt54x_ref.profile_files import profiles
 from mt54x_ref.sese.tree import Element, XmlError, read_xml
 from mt54x_ref.settlement.conversion import convert
 from mt54x_ref.standard.glossary import field_name, qualifier_name
-from mt54x_ref.validation import Validator, fitting_profiles
+from mt54x_ref.validation import Validator
 
 MOST_MESSAGES = 20
 MOST_LINES = 2_000

@@ -8,7 +8,6 @@ from mt54x_ref.fin.decoding import decode
 from mt54x_ref.fin.framing import frames, is_xml
 from mt54x_ref.findings import Finding, Result, Severity, Verdict, verdict_of
 from mt54x_ref.markets.checker import check_mt, check_sese
-from mt54x_ref.markets.profile import Profile
 from mt54x_ref.profile_files import ProfileName, load_profile
 from mt54x_ref.standard.checker import check_fin
 from mt54x_ref.standard.problems import standard_rules
@@ -109,20 +108,3 @@ def validate_all(
 
 def as_text(message: str | bytes) -> str:
     return message.removeprefix("\ufeff") if isinstance(message, str) else "".join(decode([message]))
-
-
-def fitting_profiles(text: str, type: str | None, among: Iterable[Profile]) -> list[tuple[Profile, Result]]:
-    """The profiles that offer the message's type and would not reject it, the closest fit first."""
-    fits = []
-    for profile in among:
-        result = Validator(type, profile)(text)
-        market = [finding for finding in result.findings if finding.layer == "market"]
-        out_of_scope = any(f.severity is Severity.ERROR or f.rule == "profile.not-covered" for f in market)
-        if result.verdict in (Verdict.VALID, Verdict.REPAIR) and not out_of_scope:
-            doubts = sum(finding.severity is not Severity.INFO for finding in market)
-            # The more fields a profile pins down, the more a fit says.
-            pinned = sum(
-                bool(rule.allow) and not rule.when and rule.require is not None for rule in profile.rules
-            )
-            fits.append(((result.verdict is Verdict.REPAIR, doubts, -pinned, profile.id), profile, result))
-    return [(profile, result) for _, profile, result in sorted(fits, key=lambda fit: fit[0])]

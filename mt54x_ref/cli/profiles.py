@@ -13,10 +13,11 @@ from mt54x_ref.cli.options import checked_type
 from mt54x_ref.cli.output import note
 from mt54x_ref.cli.reports.report import FORMAT
 from mt54x_ref.findings import Severity, Verdict
+from mt54x_ref.fitting import fitting_profiles
 from mt54x_ref.markets.profile import Profile
 from mt54x_ref.printable import printable_lines
 from mt54x_ref.profile_files import profiles
-from mt54x_ref.validation import fitting_profiles, validate
+from mt54x_ref.validation import validate
 from mt54x_ref.wording import counted, quoted
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from mt54x_ref.fin.decoding import decode
 from mt54x_ref.fin.envelope import blocks_in, cut, header_type, headers_start
 from mt54x_ref.fin.field import Field, split_tag
 from mt54x_ref.fin.outline import Mark, Node, outline, paths_in, sequence_name
@@ -106,8 +107,15 @@ def mark_of(field: Field) -> Mark:
     return tag, sequence_name(field.value) if tag in ("16R", "16S") else field.qualifier or ""
 
 
+def parse(message: str | bytes) -> Message:
+    """Reads one MT message, with its envelope or as block 4 alone.
+
+    A broken message is read as far as it can be, and `validate` says what is wrong with it.
+    """
+    return read_message(message if isinstance(message, str) else "".join(decode([message])))
+
+
 def read_message(text: str, first_line: int = 1) -> Message:
-    """Reads one message. It never fails: faults are the validator's to report."""
     head, texts, tail = cut(text)
     unplaced = [Field(*split_tag(field_text)) for field_text in texts]
     marks = [mark_of(field) for field in unplaced]
