@@ -19,3 +19,9 @@ def shared():
             pytest.fail(f"the source documents are missing from {SHARED}")
         pytest.skip("the source documents are not beside the checkout")
     return SHARED
+
+
+@pytest.fixture(scope="session")
+def give_up():
+    """For a test that lacks a tool: skips it with the reason, but fails in CI, which installs every tool."""
+    return pytest.fail if os.environ.get("CI") == "true" else pytest.skip

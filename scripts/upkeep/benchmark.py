@@ -1,0 +1,139 @@
+"""Times whole `mt54x validate` processes beside swiftlib's parser, on the same file in the same run."""
+
+import argparse
+import filecmp
+import os
+import platform
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from tabulate import tabulate
+
+from mt54x_ref.fin.envelope import cut
+from mt54x_ref.standard.shapes import shape_of
+from scripts.upkeep.traffic import Traffic
+
+SEPARATOR = "\r\n$\r\n"
+PEER = f"""
+import sys
+from swiftlib import mt
+for text in open(sys.argv[1], newline="").read().split({SEPARATOR!r})[:-1]:
+    mt.parse(text)
+"""
+# A small launcher, because a child's peak memory starts from that of the process that started it.
+MEASURE = """
+import os, resource, subprocess, sys
+if sys.argv[1] == "1":
+    os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
+status = subprocess.run(sys.argv[2:], stderr=subprocess.DEVNULL).returncode
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss if status in (0, 1) else "failed", file=sys.stderr)
+"""
+
+
+class Run(NamedTuple):
+    seconds: float
+    megabytes: float
+    """The peak of the largest process."""
+
+
+def measure(command: Sequence[str | Path], output: Path, *, one_core: bool = True) -> Run:
+    with output.open("wb") as out:
+        started = time.perf_counter()
+        launcher = [sys.executable, "-S", "-c", MEASURE, str(int(one_core)), *command]
+        peak = subprocess.run(
+            launcher, stdout=out, stderr=subprocess.PIPE, text=True, check=True
+        ).stderr.strip()
+    if not peak.isdigit():
+        sys.exit(f"this failed: {' '.join(map(str, command))}")
+    return Run(time.perf_counter() - started, int(peak) / 1000)
+
+
+def write_traffic(path: Path, count: int) -> int:
+    """Gives the number of different message shapes in it."""
+    shapes = set()
+    with path.open("w", newline="") as file:
+        for text in Traffic().messages(count):
+            file.write(text + SEPARATOR)
+            head, fields, _ = cut(text)
+            shapes.add(hash((head[33:36], *map(shape_of, fields))))
+    return len(shapes)
+
+
+def validate(file: Path, *options: str) -> list[str | Path]:
+    return [Path(sys.executable).with_name("mt54x"), "validate", "--format", "jsonl", *options, file]
+
+
+def compare(peer_python: str, folder: Path, count: int, rounds: int) -> None:
+    day = folder / "day.fin"
+    print(
+        f"{count:,} messages of {write_traffic(day, count):,} shapes; median of {rounds} alternating rounds\n"
+    )
+    commands = {
+        "swiftlib mt.parse": [peer_python, "-c", PEER, day],
+        "standard alone": validate(day),
+        "--profile smpg": validate(day, "--profile", "smpg"),
+        "--profile cs-2021": validate(day, "--profile", "cs-2021"),
+        "--profile cs-2021 --jobs 2": validate(day, "--profile", "cs-2021", "--jobs", "2"),
+    }
+    runs: dict[str, list[Run]] = {name: [] for name in commands}
+    for _ in range(rounds):
+        for name, command in commands.items():
+            runs[name].append(measure(command, folder / name, one_core="--jobs" not in name))
+    seconds = {name: statistics.median(run.seconds for run in found) for name, found in runs.items()}
+    peer, *_, single, double = commands
+    rows = [
+        (
+            name,
+            f"{count / seconds[name]:,.0f}",
+            f"{seconds[peer] / seconds[name]:.2f}",
+            f"{max(r.megabytes for r in found):.0f}",
+        )
+        for name, found in runs.items()
+    ]
+    print(
+        tabulate(
+            rows,
+            ("Run", "Messages a second", "Ratio to swiftlib", "Peak MB"),
+            "github",
+            disable_numparse=True,
+        )
+    )
+    if not filecmp.cmp(folder / single, folder / double, shallow=False):
+        sys.exit("--jobs 2 changed the output")
+    with (folder / single).open("rb") as results:
+        if sum(1 for _ in results) != count:
+            sys.exit("a message got no result")
+    print(f"\n--jobs 2 is {seconds[single] / seconds[double]:.2f} times as fast, with identical output")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
+    parser.add_argument("peer_python", help=argparse.SUPPRESS)
+    parser.add_argument("--messages", type=int, default=100_000)
+    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--large", type=int, default=1_000_000, help="messages in the memory run; 0 for none")
+    options = parser.parse_args()
+    print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        compare(options.peer_python, folder, options.messages, options.rounds)
+        file, output = folder / "other.fin", folder / "output"
+        write_traffic(file, 1)
+        times = [measure(validate(file, "--profile", "cs-2021"), output).seconds for _ in range(11)]
+        print(f"One message, with a profile: {statistics.median(times):.2f} s")
+        if options.large:
+            write_traffic(file, options.large)
+            run = measure(validate(file, "--profile", "cs-2021"), output)
+            print(
+                f"{options.large:,} messages: {run.megabytes:.0f} MB at the peak, {options.large / run.seconds:,.0f} a second"
+            )
+
+
+if __name__ == "__main__":
+    main()

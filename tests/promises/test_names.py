@@ -1,0 +1,57 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+import mt54x_ref
+from tests.promises.public_names import KINDS, pinned
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_no_released_name_is_gone(kind):
+    assert sorted(pinned(kind) - set(KINDS[kind]())) == []
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_new_name_is_pinned_on_purpose(kind):
+    assert sorted(set(KINDS[kind]()) - pinned(kind)) == [], (
+        "run scripts/pin-names if these are meant to be public"
+    )
+
+
+def run(*arguments, input=""):
+    return subprocess.run([sys.executable, *arguments], input=input, capture_output=True, text=True).stdout
+
+
+def test_importing_loads_no_heavy_library():
+    loaded = run("-c", "import sys, mt54x_ref; print(*sys.modules)").split()
+    assert "mt54x_ref.validation" in loaded
+    assert not {"pytest", "mkdocs", "click", "rich", "jinja2", "lxml"} & set(loaded)
+
+
+INSTRUCTION = mt54x_ref.template("smpg", 541)
+
+
+@pytest.mark.parametrize(
+    ("command", "keys"),
+    [
+        ("validate --format jsonl -", "format source index line type profile verdict findings"),
+        ("validate --format json -", "format messages summary"),
+        ("parse -", "format source index type blocks line_end text"),
+        (
+            "profiles --format jsonl smpg",
+            "format id title custodian market channel types syntaxes digest source",
+        ),
+        ("reconcile --format jsonl -", "format reference status"),
+    ],
+)
+def test_json_keys_stay(command, keys):
+    printed = json.loads(run("-m", "mt54x_ref", *command.split(), input=INSTRUCTION))
+    assert set(keys.split()) <= set(printed)
+
+
+def test_the_keys_of_a_finding_stay():
+    (finding,) = mt54x_ref.validate(INSTRUCTION.replace("NEWM", "NEWS")).findings
+    keys = "rule layer severity swift_code line column length path message"
+    assert set(keys.split()) <= set(finding.to_json())

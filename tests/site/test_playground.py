@@ -1,0 +1,141 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+import mt54x_ref
+from mt54x_ref.pack.examples import load_examples
+from mt54x_ref.site import playground
+
+STARTED = 120_000
+FAULTY = mt54x_ref.template("smpg", 541).replace("UNIT/100,", "UNIT/100")
+
+
+def settled(page):
+    page.wait_for_selector("#results[aria-busy=false]", state="attached", timeout=STARTED)
+
+
+@pytest.fixture
+def tab(page, site, site_url, give_up):
+    if not json.loads((site / "playground/runtime/manifest.json").read_text())["sizes"]:
+        give_up("the playground's tests need npm, for Pyodide")
+    page.goto(site_url + "playground/")
+    settled(page)
+    return page
+
+
+def enter(tab, text, profile="", type=""):
+    tab.select_option("#profile", profile)
+    tab.select_option("#type", type)
+    tab.fill("#message", text)
+    settled(tab)
+
+
+def shown(tab):
+    """The verdict, and each finding's line and rule."""
+    findings = tab.eval_on_selector_all(
+        ".result .finding",
+        """found => found.map(finding => {
+            let row = finding;
+            while (!row.dataset.line) row = row.previousElementSibling;
+            return [Number(row.dataset.line), finding.querySelector("a").textContent];
+        })""",
+    )
+    return tab.text_content(".verdict .badge"), findings
+
+
+def test_verdicts_equal_the_command_lines_on_every_guide_example(tab):
+    verdicts = set()
+    for example in load_examples().values():
+        type = example.type if example.type.isdigit() else ""
+        options = ["--profile", example.profile, *(["--type", type] if type else [])]
+        command = [sys.executable, "-m", "mt54x_ref", "validate", "--format", "jsonl", *options]
+        printed = subprocess.run([*command, *(m.path for m in example.messages)], capture_output=True).stdout
+        for message, line in zip(example.messages, printed.splitlines(), strict=True):
+            result = json.loads(line)
+            enter(tab, message.text, example.profile, type)
+            expected = (
+                result["verdict"],
+                [[finding["line"], finding["rule"]] for finding in result["findings"]],
+            )
+            assert shown(tab) == expected, message.id
+            verdicts.add(result["verdict"])
+    assert {"valid", "invalid", "rejected"} <= verdicts
+
+
+def test_a_message_stays_text_and_stays_in_the_tab(tab, site_url):
+    requests = []
+    tab.context.on("request", lambda request: requests.append(request.url))
+    markup = "<img src=x onerror=alert(1)><b id=injected>"
+    escaped = markup.replace("<", "&lt;")
+    xml = mt54x_ref.template("smpg", 541, syntax="sese").replace("</ISIN>", f"</ISIN><Desc>{escaped}</Desc>")
+    for text in (FAULTY.replace("INSTRUCTION1", markup).replace("FIAC", markup), xml):
+        enter(tab, text)
+        assert markup in tab.text_content(".result .tree")
+        assert tab.locator("#results img, #injected").count() == 0
+    assert requests == []
+    assert tab.url == site_url + "playground/"
+    assert "INSTRUCTION1" not in tab.evaluate(
+        "JSON.stringify([localStorage, sessionStorage, document.cookie])"
+    )
+
+
+def test_from_a_dropped_file_to_a_suggested_profile_and_the_other_syntax(tab, site):
+    content = list(FAULTY.encode("utf-16"))
+    tab.evaluate(
+        """bytes => {
+            const dataTransfer = new DataTransfer();
+            dataTransfer.items.add(new File([new Uint8Array(bytes)], "message.fin"));
+            dispatchEvent(new DragEvent("drop", { dataTransfer }));
+        }""",
+        content,
+    )
+    assert tab.text_content(".result mark") == "100"
+    assert tab.get_attribute(".finding a", "href") == "../rules/format.decimal/"
+    assert (site / "rules/format.decimal/index.html").is_file()
+
+    enter(tab, mt54x_ref.template("ubs-us/drs", 542))
+    tab.click(".fits button >> nth=0")
+    settled(tab)
+    assert "under ubs-us/drs" in tab.text_content(".verdict")
+    tab.click("button:text('Other syntax')")
+    assert "<SctiesMvmntTp>DELI</SctiesMvmntTp>" in tab.inner_text(".other pre")
+
+
+def test_a_link_opens_one_of_the_sites_own_messages_and_nothing_else(tab, site_url):
+    tab.goto(site_url + "profiles/ubs-us/dwac/")
+    tab.click("a:visible:text('Open in the playground') >> nth=0")
+    tab.wait_for_selector(".verdict", timeout=STARTED)
+    assert "DWAC" in tab.input_value("#message")
+    assert tab.input_value("#profile") == "ubs-us/dwac"
+
+    requests = []
+    tab.context.on("request", lambda request: requests.append(request.url))
+    tab.evaluate("location.hash = 'load=messages/../../outside.txt&profile=smpg'")
+    tab.wait_for_function("document.getElementById('profile').value === 'smpg'")
+    assert requests == []
+
+
+def test_no_other_page_loads_the_runtime(page, site_url):
+    requests = []
+    page.on("request", lambda request: requests.append(request.url))
+    page.goto(site_url, wait_until="networkidle")
+    assert requests
+    assert [url for url in requests if "playground" in url] == []
+
+
+def test_without_npm_the_page_says_how_to_add_the_runtime(page, site_url, tmp_path, monkeypatch, capsys):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    files = playground.playground_files()
+    assert list(files) == ["playground/runtime/manifest.json"]
+    assert "npm is not on PATH" in capsys.readouterr().err
+
+    page.route(
+        "**/manifest.json", lambda route: route.fulfill(body=files["playground/runtime/manifest.json"])
+    )
+    page.goto(site_url + "playground/")
+    page.wait_for_selector("#no-runtime")
+    assert "install Node.js" in page.inner_text("#no-runtime")
+    assert page.is_hidden("#message")
