@@ -11,6 +11,8 @@ from mt54x_ref.pack.meaning import message_meaning, parts_meaning
 from mt54x_ref.pack.protocol import QUESTIONS, Json
 from mt54x_ref.standard.types import CONFIRMATIONS
 
+_CONFIRMERS_OWN = ("GENL/20C::SEME", *(f"GENL/98{option}::PREP" for option in "ACE"), "TxIdDtls/AcctSvcrTxId")
+
 
 def difference(case: Case, level: str, reply: Json) -> str | None:
     """Expected against actual in words, or None if they agree. The reply has the protocol's shape."""
@@ -24,8 +26,7 @@ def difference(case: Case, level: str, reply: Json) -> str | None:
     if level == "write":
         return _written(case.message, actual)
     if level in ("convert", "confirm"):
-        is_confirmation = level == "confirm" or case.type in (*CONFIRMATIONS, "sese.025")
-        return _messages(expected["message"], actual, own_reference_is_free=is_confirmation)
+        return _messages(expected["message"], actual, _free_paths(case, level))
     return _COMPARISONS[level](expected, actual)
 
 
@@ -90,10 +91,17 @@ def _written(expected: str, actual: str) -> str | None:
     return _diff(*([_json(line) for line in text.splitlines(keepends=True)] for text in (expected, actual)))
 
 
-def _messages(expected: str, actual: str, *, own_reference_is_free: bool) -> str | None:
-    wanted_type, wanted = message_meaning(expected, own_reference_is_free=own_reference_is_free)
+def _free_paths(case: Case, level: str) -> tuple[str, ...]:
+    if level == "confirm":
+        # Credit Suisse's examples name the type of the linked message, and SMPG's does not.
+        return (*_CONFIRMERS_OWN, "GENL/LINK/13A::LINK")
+    return _CONFIRMERS_OWN if case.type in (*CONFIRMATIONS, "sese.025") else ()
+
+
+def _messages(expected: str, actual: str, free: tuple[str, ...]) -> str | None:
+    wanted_type, wanted = message_meaning(expected, free)
     try:
-        found_type, found = message_meaning(actual, own_reference_is_free=own_reference_is_free)
+        found_type, found = message_meaning(actual, free)
     except Mt54xError as error:
         return _versus("a message that can be read", f"{error}\n{actual}")
     if wanted_type and found_type and wanted_type != found_type:

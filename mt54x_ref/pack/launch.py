@@ -16,7 +16,7 @@ from mt54x_ref.resources import bundled
 # Each of these writes files or to the terminal, or costs time on every case.
 _UNWANTED_PLUGINS = (
     *("cacheprovider", "capture", "faulthandler", "junitxml", "logging", "stepwise", "terminal"),
-    *("terminalprogress", "threadexception", "tmpdir", "unraisableexception"),
+    *("terminalprogress", "threadexception", "tmpdir", "unraisableexception", "warnings"),
 )
 
 
@@ -26,7 +26,7 @@ def launch(settings: Settings, *, show_progress: bool) -> Results:
     arguments += ["-ppytest_html.plugin", *(f"-pno:{name}" for name in _UNWANTED_PLUGINS)]
     with closing(Run(settings)) as run, _isolated():
         plugin = ConformancePlugin(run)
-        plugins = [plugin, _Progress(run)] if show_progress else [plugin]
+        plugins = [plugin, _CallOnly(), *([_Progress(run)] if show_progress else [])]
         status = pytest.main(arguments, plugins=plugins)
     if not plugin.has_saved:
         raise Mt54xError(f"pytest could not run the suite in {suite} (status {int(status)})")
@@ -46,6 +46,17 @@ def _isolated() -> Iterator[None]:
         os.environ.update(environment)
 
 
+class _CallOnly:
+    """Leaves out set-up and teardown. Cases have neither, and they are most of pytest's cost for each."""
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_runtest_protocol(self, item: pytest.Item) -> bool:
+        hook = item.config.hook
+        call = pytest.CallInfo.from_call(item.runtest, "call", (pytest.exit.Exception, KeyboardInterrupt))
+        hook.pytest_runtest_logreport(report=hook.pytest_runtest_makereport(item=item, call=call))
+        return True
+
+
 class _Progress:
     """A count on standard error: rewritten in place on a terminal, and at each tenth elsewhere."""
 
@@ -54,7 +65,7 @@ class _Progress:
         self._in_place = sys.stderr.isatty()
         self._step = 1 + len(run.cases) // (500 if self._in_place else 10)
 
-    def pytest_runtest_logfinish(self) -> None:
+    def pytest_runtest_logreport(self) -> None:
         done, total = len(self._run.results.cases), len(self._run.cases)
         if done % self._step == 0 or done == total:
             line = f"{done:,} of {total:,} cases, {len(self._run.results.details):,} not passed"

@@ -28,24 +28,25 @@ _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,2})?")
 _BOOLEANS = {"1": "true", "0": "false"}
 # The order of these, where they repeat, carries no meaning.
 _UNORDERED_ELEMENTS = ("Lnkgs", "SttlmTxCond", "TradTxCond")
-_OWN_FIELDS = ("GENL/20C::SEME", "GENL/98A::PREP", "GENL/98C::PREP", "GENL/98E::PREP")
-_OWN_ELEMENTS = ("TxIdDtls/AcctSvcrTxId",)
 
 
 def parts_meaning(parts: Mapping[str, object]) -> dict[str, object]:
     return {name: _part(name, value) for name, value in parts.items() if value not in (None, "", [])}
 
 
-def message_meaning(text: str, *, own_reference_is_free: bool) -> tuple[str | None, list[str]]:
-    """The type, if the text names one, and a line for each fact. Raises Mt54xError if it is unreadable."""
+def message_meaning(text: str, free: tuple[str, ...]) -> tuple[str | None, list[str]]:
+    """The type, if the text names one, and a line for each fact. Raises Mt54xError if it is unreadable.
+
+    `free` has the paths of what may differ or be absent. A 20C among them must still be there.
+    """
     if syntax_of(text) == "mt":
         message = read_message(text)
-        return message.type, _sequence_lines(message.root, _OWN_FIELDS if own_reference_is_free else ())
+        return message.type, _sequence_lines(message.root, free)
     documents = find_documents(read_xml(text.lstrip("\ufeff \t\r\n")))
     if len(documents) != 1:
         raise Mt54xError(f"the XML holds {len(documents)} messages, and one is wanted")
     body = documents[0].body
-    return body.name, list(_element_lines(body, "", _OWN_ELEMENTS if own_reference_is_free else ()))
+    return body.name, list(_element_lines(body, "", free))
 
 
 def _part(name: str, value: object) -> object:
@@ -87,7 +88,7 @@ def _child_lines(child: Field | Sequence, free: tuple[str, ...]) -> list[str]:
     parts = plain_parts(child.tag, child.value)
     if parts is None:
         return [repr(str(child))]
-    if child.path in free:
+    if re.sub(r"\[\d+\]", "", child.path) in free:
         return [f":20C: {parts['qualifier']} (any reference)"] if child.tag == "20C" else []
     meaning = {
         name: _bic(str(part)) if name == "bic" else part for name, part in parts_meaning(parts).items()

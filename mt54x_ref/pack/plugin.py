@@ -61,6 +61,8 @@ class CaseTest(pytest.Item):
         super().__init__(**arguments)
         self._run = run
         self._case = case
+        # pytest would work the same relative path out again for each of thousands of cases.
+        self.location = (self.path.name, 0, self.name)
 
     def runtest(self) -> None:
         try:

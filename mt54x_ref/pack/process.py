@@ -59,13 +59,14 @@ class Process:
 
     def _await_reply(self, timeout: float) -> bytes:
         deadline = time.monotonic() + timeout
+        was_dead = False
         while (left := deadline - time.monotonic()) > 0:
-            # A child of the adapter may hold the pipe open after the adapter itself has died.
-            was_dead = self._child.poll() is not None
             with contextlib.suppress(queue.Empty):
                 return self._replies.get(timeout=min(left, _POLL_SECONDS))
             if was_dead:
                 return b""
+            # A child of the adapter may hold the pipe open after the adapter itself has died.
+            was_dead = self._child.poll() is not None
         raise TimeoutError
 
     def _how_it_ended(self) -> str:

@@ -13,6 +13,7 @@ from mt54x_ref.errors import ConversionError
 from mt54x_ref.fin.field import Field, plain_parts
 from mt54x_ref.fin.message import Sequence
 from mt54x_ref.findings import Finding, Result, Severity, Verdict
+from mt54x_ref.lifecycle.confirmation import confirm
 from mt54x_ref.pack.cases import LEVELS
 from mt54x_ref.pack.protocol import PROTOCOL, SYNTAXES, Json
 from mt54x_ref.settlement.conversion import convert
@@ -81,7 +82,7 @@ def _convert(request: Json) -> Json:
 
 
 def _confirm(request: Json) -> Json:
-    confirmation = mt54x_ref.confirm(
+    confirmation = confirm(
         request["message"],
         date=date.fromisoformat(request["date"]),
         quantity=Decimal(request["quantity"]) if "quantity" in request else None,

@@ -37,6 +37,11 @@ class Report(SelfContainedReport):  # type: ignore[misc]
         self._run = run
         self._cases = {case.id: case for case in run.cases}
 
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        # pytest-html would wait for a teardown, which a case does not have.
+        if report.when == "call":
+            self._process_report(report, report.duration, [])
+
     def pytest_html_report_title(self, report: ReportData) -> None:
         adapter = self._run.results.adapter
         report.title = printable_lines(f"MT54x conformance: {adapter.name} {adapter.version}")
@@ -52,7 +57,7 @@ class Report(SelfContainedReport):  # type: ignore[misc]
     def pytest_html_results_table_row(self, report: pytest.TestReport, cells: list[str]) -> None:
         name = report.nodeid.rpartition("::")[2]
         outcomes = self._run.results.cases.get(name)
-        if report.when != "call" or not outcomes:
+        if not outcomes:
             cells.clear()
             return
         case = self._cases[name]

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from enum import StrEnum
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -87,10 +88,10 @@ class Results:
     def by_level(self) -> dict[str, Tally]:
         if not self.cases:
             return self._summary
-        tallies = {
-            level: Tally(outcomes[level] for outcomes in self.cases.values() if level in outcomes)
-            for level in LEVELS
-        }
+        tallies = {level: Tally() for level in LEVELS}
+        checks = Counter(chain.from_iterable(outcomes.items() for outcomes in self.cases.values()))
+        for (level, outcome), count in checks.items():
+            tallies[level][outcome] = count
         return {level: tally for level, tally in tallies.items() if tally}
 
     def total(self) -> Tally:

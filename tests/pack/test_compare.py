@@ -103,6 +103,14 @@ def test_messages_compare_by_meaning(message, old, new, levels):
         assert agrees(level, {"message": message}, message.replace(old, new)) is (level in levels)
 
 
+def test_a_confirmation_may_name_the_type_that_it_links_to():
+    linked = MT.replace(":16S:GENL", ":16R:LINK\r\n:20C::RELA//A\r\n:16S:LINK\r\n" * 2 + ":16S:GENL")
+    typed = linked.replace(":20C::RELA", ":13A::LINK//541\r\n:20C::RELA")
+    assert agrees("confirm", {"message": linked}, typed)
+    assert not agrees("convert", {"message": linked}, typed)
+    assert not agrees("confirm", {"message": linked}, typed.replace("RELA//A", "RELA//B"))
+
+
 def test_a_converted_confirmation_may_have_its_own_reference():
     case = make_case("a", type="545", expect={"convert": {"message": XML}})
     assert not difference(case, "convert", {"message": XML.replace("C1", "C2")})
