@@ -61,6 +61,9 @@ plugins:
             show_signature_annotations: true
             show_source: false
             docstring_section_style: list
+            inherited_members: true
+            show_if_no_docstring: true
+            filters: ["!^_"]
 
 markdown_extensions:
   - admonition
@@ -70,7 +73,7 @@ markdown_extensions:
   - pymdownx.highlight
   - pymdownx.superfences
   - pymdownx.tabbed: { alternate_style: true }
-  - toc: { permalink: true }
+  - toc: { permalink: true, toc_depth: 3 }
 
 validation:
   omitted_files: warn

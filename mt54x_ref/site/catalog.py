@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeVar
 
+from mt54x_ref.channels.catalogue import routes
+from mt54x_ref.channels.renditions import RouteView, sample_view
 from mt54x_ref.errors import ProfileError
 from mt54x_ref.markets.checker import profile_rules
 from mt54x_ref.markets.profile import MarketRule, Profile
@@ -20,6 +22,7 @@ from mt54x_ref.site.market_notes import Notes, load_notes
 from mt54x_ref.site.page import slug
 from mt54x_ref.sources import Guide, guides
 from mt54x_ref.standard.problems import standard_rules
+from mt54x_ref.standard.types import RECEIPTS
 
 Item = TypeVar("Item")
 Key = TypeVar("Key", bound=Hashable)
@@ -44,7 +47,7 @@ def market_of(profile: Profile) -> str:
 class Catalog:
     built_in: tuple[Profile, ...]
     own: tuple[Profile, ...]
-    """The user's profiles. The pack has no cases for them, and the playground does not know them."""
+    """The user's profiles. The pack has no cases for them."""
     cases: tuple[Case, ...]
     examples: dict[str, Example]
     errata: tuple[GuideErratum, ...]
@@ -85,6 +88,18 @@ class Catalog:
         return grouped(pairs, lambda pair: pair[1].id)
 
     @cached_property
+    def channel_views(self) -> dict[str, list[RouteView]]:
+        """By profile id: a delivery and a receipt on every channel, for the routes that have several."""
+        views: dict[str, list[RouteView]] = {}
+        for route in routes().values():
+            members = [route.profile(channel) for channel in route.message_channels]
+            common = sorted(set.intersection(*({*member.types} for member in members)))
+            last = {type in RECEIPTS: type for type in common}
+            both = [sample_view(route.id, type) for _, type in sorted(last.items())]
+            views |= {member.id: both for member in members}
+        return views
+
+    @cached_property
     def erratum_ids(self) -> set[str]:
         of_examples = (erratum.id for example in self.examples.values() for erratum in example.errata)
         return {*of_examples, *(erratum.id for erratum in self.errata)}
@@ -100,12 +115,9 @@ class Catalog:
         return dict(index)
 
     def cases_of(self, rule: str, role: str, profile: Profile | None = None) -> list[Case]:
-        """The cases that pass or fail a rule. Where a profile has no passing case, another's stands in."""
+        """The cases that pass or fail a rule, under one profile or under any."""
         cases = self._cases.get((rule, role), [])
-        if profile is None:
-            return cases
-        own = [case for case in cases if case.profile == profile.id]
-        return own or (cases if role == "passes" and profile not in self.own else [])
+        return [case for case in cases if case.profile == profile.id] if profile else cases
 
 
 def load_catalog(own: Sequence[Profile] = ()) -> Catalog:

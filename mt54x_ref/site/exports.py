@@ -12,6 +12,7 @@ from mt54x_ref.pack.cases import PACK_VERSION, pack_digest
 from mt54x_ref.rules import Rule
 from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog
+from mt54x_ref.site.rule_table import status_of
 from mt54x_ref.sources import Guide, guides
 
 FORMAT = 1
@@ -71,7 +72,7 @@ def _market_record(catalog: Catalog, profile: Profile, rule: MarketRule) -> Reco
         "types": list(rule.types),
         "syntax": rule.syntax,
         "field": field_names(rule),
-        "status": rule.status,
+        "status": status_of(rule, profile),
         "when": conditions(rule),
         "allowed_content": [f"{words} {' | '.join(texts)}".strip() for words, texts in allowed_content(rule)],
         "consequence": consequence(rule),

@@ -4,12 +4,14 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from mt54x_ref.fin.selector import Selector
+from mt54x_ref.markets.placeholders import for_type
 from mt54x_ref.markets.profile import MarketRule
 from mt54x_ref.markets.wording import field_names
+from mt54x_ref.site.catalog import grouped
 from mt54x_ref.site.meanings import sequences
 from mt54x_ref.standard.glossary import field_name, qualifier_name
 from mt54x_ref.standard.tables import structure
-from mt54x_ref.standard.types import NEWEST, RELEASES
+from mt54x_ref.standard.types import NEWEST, RELEASES, TYPES
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,11 +37,6 @@ class Use:
     def name(self) -> str:
         return qualifier_name(self.number, self.qualifier, self.sequence) or field_name(self.number)
 
-    def is_named_by(self, selector: Selector) -> bool:
-        return (selector.sequence, selector.number) == (self.sequence, self.number) and (
-            self.qualifier in (selector.qualifiers or [self.qualifier])
-        )
-
 
 @cache
 def uses(types: tuple[str, ...], release: int = NEWEST) -> list[Use]:
@@ -55,6 +52,19 @@ def uses(types: tuple[str, ...], release: int = NEWEST) -> list[Use]:
                     found.setdefault(use, []).append(type)
     merged = [replace(use, types=tuple(types)) for use, types in found.items()]
     return sorted(merged, key=lambda use: position(use.sequence, use.number))
+
+
+@cache
+def types_that_demand(selector: Selector) -> set[str]:
+    """The types in which the standard makes this field mandatory."""
+    return {
+        type
+        for use in uses(TYPES)
+        if (use.sequence, use.number, use.status) == (selector.sequence, selector.number, "M")
+        and use.qualifier in (selector.qualifiers or [""])
+        for type in use.types
+        if structure(type).by_name[use.sequence].mandatory
+    }
 
 
 @cache
@@ -85,3 +95,9 @@ def selectors(rule: MarketRule) -> list[Selector]:
         except ValueError:
             continue
     return found
+
+
+def readings(rule: MarketRule) -> list[MarketRule]:
+    """A rule that is mirrored across types, as one rule for each field that it comes to mean."""
+    by_field = grouped(rule.types, lambda type: for_type(rule.field, type))
+    return [replace(rule, types=tuple(types)) for types in by_field.values()]

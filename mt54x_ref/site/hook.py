@@ -1,8 +1,6 @@
 """The one place where the generated site meets MkDocs."""
 
 import re
-from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +17,7 @@ from mt54x_ref.site.inserts import with_inserts
 from mt54x_ref.site.markup import BULK_END, BULK_START
 from mt54x_ref.site.navigation import with_generated_pages
 from mt54x_ref.site.pages.matrix import MATRIX_MARK, matrix_table
+from mt54x_ref.site.playground import playground_files
 from mt54x_ref.site.report import NO_REPORT, Report
 
 _BULK = re.compile(f"{BULK_START}.*?{BULK_END}")
@@ -39,7 +38,12 @@ def on_files(files: Files, config: MkDocsConfig) -> None:
     # The server builds again at each edit, which must stay quick.
     wanted = config.extra.get("report", not _build.get("serving"))
     _build["report"] = Report() if wanted else None
-    generated = {addresses.REPORT: NO_REPORT, **_pending(files), **site_files(_build["catalog"])}
+    generated = {
+        addresses.REPORT: NO_REPORT,
+        **_pending(files),
+        **playground_files(_build["catalog"].own),
+        **site_files(_build["catalog"]),
+    }
     for path, content in generated.items():
         data = content if path.endswith(".md") or isinstance(content, bytes) else content.encode()
         files.append(File.generated(config, path, content=data, inclusion=InclusionLevel.NOT_IN_NAV))
@@ -71,11 +75,6 @@ def on_shutdown() -> None:
 
 
 def _pending(files: Files) -> dict[str, str | bytes]:
-    """Until the other written pages and the playground exist."""
-    names = "validate cli limits performance architecture playground channels confirm reconcile"
-    found: dict[str, str | bytes] = {
-        f"{name}.md": f"# {name}" for name in names.split() if f"{name}.md" not in files.src_uris
-    }
-    if find_spec("mt54x_ref.site.playground"):
-        found |= import_module("mt54x_ref.site.playground").playground_files()
-    return found
+    """Until the other written pages exist."""
+    names = ("channels", "confirm", "reconcile")
+    return {f"{name}.md": f"# {name}" for name in names if f"{name}.md" not in files.src_uris}

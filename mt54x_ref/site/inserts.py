@@ -27,7 +27,7 @@ def _markets(catalog: Catalog) -> Markup:
 def _message(catalog: Catalog) -> Markup:
     profile = catalog.common_profile
     listing = explained(
-        template_sample(catalog, profile, "541", "mt"), (badge("derived"), " MT541, with sample values")
+        template_sample(profile, "541", "mt"), (badge("derived"), " MT541, with sample values")
     )
     return bulk(columns(listing, chain_diagram(profile, "541", "mt"), css="with-chain"))
 

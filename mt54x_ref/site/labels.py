@@ -51,6 +51,11 @@ def route_name(profile: Profile) -> str:
     return f"{profile.title}, {profile.channel}" if profile.channel else profile.title
 
 
+def title_within_market(profile: Profile) -> str:
+    title = profile.title.removeprefix(f"{profile.market}, ")
+    return title[:1].upper() + title[1:]
+
+
 def profile_link(profile: Profile) -> Markup:
     return link(addresses.profile(profile.id), profile.id, title=route_name(profile))
 

@@ -12,7 +12,7 @@ from mt54x_ref.fin.message import LINE_END
 from mt54x_ref.findings import Finding
 from mt54x_ref.site import addresses
 from mt54x_ref.site.labels import rule_link
-from mt54x_ref.site.markup import Content, badge, bulk, html, link, muted, tag
+from mt54x_ref.site.markup import Content, badge, bulk, html, joined, link, muted, tag
 from mt54x_ref.site.meanings import Meaning, meanings
 
 _FIELD = re.compile(r"(:[0-9]{2}[A-Z]:)(:[A-Z0-9]{4}(?=/))?(.*)")
@@ -104,7 +104,11 @@ def _rows(
                 yield tag("div", "⋮", css="gap")
             continue
         meaning = words.get(number) if words else None
-        beside = tag("span", meaning.name, " ", muted(meaning.value)) if meaning and meaning.name else None
+        beside = (
+            tag("span", joined([meaning.name, muted(meaning.value)], ": "))
+            if meaning and meaning.name
+            else None
+        )
         frame = "frame" if line.startswith((":16", "{", "-}")) else None
         css = f"has-{here[0].severity}" if here else "marked" if number in marked else frame
         yield tag(

@@ -86,7 +86,7 @@ def callout(title: str, *content: Content, kind: str = "note") -> Markup:
 
 
 def folded(summary: str, *content: Content) -> Markup:
-    return tag("details", tag("summary", summary), *content, css="quote")
+    return tag("details", tag("summary", summary), *content, css="fold")
 
 
 def facts(entries: Iterable[tuple[str, Content]]) -> Markup:

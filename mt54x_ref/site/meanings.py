@@ -54,9 +54,10 @@ def _of_field(field: Field) -> Meaning:
     words = [] if "scheme" in parts else [parts.get(key) for key in ("code", "function", "subfunction")]
     values = [code_name(field.tag, qualifier, str(word)) for word in words if word]
     if "scheme" in parts:
-        values.append(f"a code of the scheme {parts['scheme']}")
-    values += [str(parts[key]) for key in ("date", "time", "currency", "amount", "quantity") if key in parts]
-    return Meaning(name, " ".join(filter(None, values)))
+        values.append(f"scheme {parts['scheme']}")
+    keys = ("date", "time", "currency", "amount", "price", "quantity")
+    values.append(" ".join(str(parts[key]) for key in keys if key in parts))
+    return Meaning(name, ", ".join(filter(None, values)))
 
 
 def _path(element: Element) -> str:

@@ -7,7 +7,7 @@ from mt54x_ref.markets.profile import Profile
 from mt54x_ref.printable import printable
 from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog, grouped
-from mt54x_ref.site.labels import route_name, type_heading
+from mt54x_ref.site.labels import title_within_market, type_heading
 from mt54x_ref.site.pages.examples import example_title
 from mt54x_ref.site.pages.fields import FORMATS, field_title
 from mt54x_ref.site.pages.markets import in_reading_order
@@ -67,4 +67,11 @@ def _market(name: str, profiles: list[Profile]) -> Entry:
 
 
 def _routes(profiles: list[Profile]) -> list[Entry]:
-    return [_entry(route_name(profile), addresses.profile(profile.id)) for profile in profiles]
+    entries = []
+    for title, same in grouped(profiles, title_within_market).items():
+        if len(same) == 1:
+            entries.append(_entry(title, addresses.profile(same[0].id)))
+        else:
+            by_channel = [_entry(each.channel or each.id, addresses.profile(each.id)) for each in same]
+            entries += by_channel if len(same) == len(profiles) else [_entry(title, by_channel)]
+    return entries

@@ -58,7 +58,7 @@ class Page:
 
 
 def slug(text: str) -> str:
-    return "-".join(re.findall("[a-z0-9]+", text.lower())) or "other"
+    return "-".join(re.findall(r"[^\W_]+", text.lower()))[:60] or "other"
 
 
 def linked_from(address: str, text: str) -> str:

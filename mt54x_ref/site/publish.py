@@ -64,7 +64,8 @@ def _refuse_foreign(folder: Path, names: set[str], written: set[str]) -> None:
             in_the_way.append(path)
     if in_the_way:
         raise Mt54xError(
-            f"{min(in_the_way)} is in the way, and `mt54x site` did not write it. Move it, or choose another folder."
+            f"{min(in_the_way)} is in the way, and `mt54x site` did not write it. "
+            "Move it, or choose another folder."
         )
 
 

@@ -1,19 +1,24 @@
 """A market rule as the cells of an auditor's table."""
 
+import re
 from collections.abc import Iterable
 
 from markupsafe import Markup
 
+from mt54x_ref.findings import Severity
 from mt54x_ref.markets.profile import MarketRule, Profile
 from mt54x_ref.markets.wording import allowed_content, conditions, consequence, field_names, in_words
 from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog
-from mt54x_ref.site.field_uses import position, selectors
+from mt54x_ref.site.field_uses import position, selectors, types_that_demand
 from mt54x_ref.site.labels import case_link, types_in_short
 from mt54x_ref.site.markup import Content, badge, code, joined, link, muted, stacked, table, tag
 from mt54x_ref.wording import either
 
 LEGEND = "M is mandatory, C conditional and O optional. The consequence is that of breaking the rule."
+
+
+_SCOPE = re.compile(r"\[(\w+)\]")
 
 
 def title_of(rule: MarketRule) -> str:
@@ -27,15 +32,44 @@ def in_message_order(rules: Iterable[MarketRule]) -> list[MarketRule]:
     return sorted(rules, key=place)
 
 
+def status_of(rule: MarketRule, profile: Profile) -> str:
+    """A rule on content alone says nothing of presence, so the standard and other rules are asked."""
+    if rule.stated_status or rule.require is not None:
+        return rule.status
+    if not rule.field or (rule.forbid == () and rule.severity is Severity.ERROR):
+        return ""
+    demanded = {
+        type
+        for other in profile.rules
+        if other.status == "M" and {*field_names(rule)} <= {*field_names(other)}
+        for type in other.types
+    }
+    for selector in selectors(rule):
+        demanded |= types_that_demand(selector)
+    return "M" if demanded >= {*rule.types} else "O"
+
+
 def fields_cell(rule: MarketRule) -> Markup:
-    return stacked(code(path) for name in field_names(rule) for path in name.split("|"))
+    names = field_names(rule)
+    if rule.syntax == "mt":
+        return stacked(map(code, names))
+    scopes = dict.fromkeys(scope for name in names for scope in _SCOPE.findall(name))
+    paths = (code(_SCOPE.sub(r"\1", path)) for name in names for path in name.split("|"))
+    return stacked([*paths, muted(f"if there is a {either(scopes)}" if scopes else "")])
+
+
+def block_of(rule: MarketRule) -> Markup:
+    """Whose block the rule looks at, for where its field is not shown."""
+    owners = dict.fromkeys(owner for selector in selectors(rule) for owner in selector.holding)
+    return muted(f"In the block of {either(owners)}" if owners else "")
 
 
 def content_cell(rule: MarketRule) -> Markup:
     when = conditions(rule)
     clauses: list[Content] = [tag("em", f"If {either(when, 'and')}:")] if when else []
     for words, texts in allowed_content(rule):
-        clauses += [muted(words) if texts else words, *map(code, texts)]
+        lead = muted(words) if texts else words
+        clauses += [(lead, " ", code(texts[0]))] if len(texts) == 1 else [lead, *map(code, texts)]
     return stacked([*clauses, rule.not_checkable, rule.obsolete])
 
 
@@ -68,11 +102,13 @@ def cases_cell(catalog: Catalog, rule: MarketRule, profile: Profile) -> Markup:
 
 def rule_entry(profile: Profile, rule: MarketRule) -> Markup:
     """The whole rule in one cell."""
-    name = link(addresses.rule(rule.id), title_of(rule))
-    heading = joined(
-        [tag("strong", rule.status), name, badge(consequence(rule)), muted(limited_to(rule, profile))], " "
+    name = joined(
+        [tag("strong", status_of(rule, profile)), link(addresses.rule(rule.id), title_of(rule))], " "
     )
-    return tag("div", heading, content_cell(rule), css="entry")
+    has_penalty = rule.checkable and rule.severity is not Severity.INFO
+    outcome = (muted("If broken: ") if has_penalty else None, badge(consequence(rule)))
+    last = joined([outcome, muted(limited_to(rule, profile))], " ")
+    return tag("div", stacked([name, block_of(rule), content_cell(rule), last]), css="entry")
 
 
 def rule_table(
@@ -82,7 +118,7 @@ def rule_table(
         (
             name_cell(rule),
             (fields_cell(rule), muted(limited_to(rule, profile))),
-            rule.status,
+            status_of(rule, profile),
             (content_cell(rule), remarks(catalog, rule)),
             badge(consequence(rule)),
             stacked([section_of(rule, profile), cases_cell(catalog, rule, profile)]),

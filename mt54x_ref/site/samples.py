@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
+from mt54x_ref.channels.renditions import Rendition, RouteView
 from mt54x_ref.markets.profile import Profile, Syntax
 from mt54x_ref.pack.cases import Case
 from mt54x_ref.pack.examples import Example, ExampleMessage
@@ -18,10 +19,9 @@ def _template_text(profile: Profile, type: str, syntax: Syntax) -> str:
     return template(profile, type, syntax=syntax)
 
 
-def template_sample(catalog: Catalog, profile: Profile, type: str, syntax: Syntax) -> Sample:
+def template_sample(profile: Profile, type: str, syntax: Syntax) -> Sample:
     address = addresses.message(f"templates/{profile.id}/{syntax}.{type}")
-    known = None if profile in catalog.own else profile.id
-    return Sample(address, _template_text(profile, type, syntax), type if syntax == "mt" else None, known)
+    return Sample(address, _template_text(profile, type, syntax), None, profile.id)
 
 
 def example_sample(example: Example, message: ExampleMessage) -> Sample:
@@ -33,6 +33,11 @@ def fragment_sample(example: Example) -> Sample:
     return Sample(addresses.message(f"examples/{example.id}/fragment"), example.corrected, whole=False)
 
 
+def channel_sample(view: RouteView, rendition: Rendition) -> Sample:
+    address = addresses.message(f"channels/{view.route}/{rendition.channel.id}.{view.type}")
+    return Sample(address, rendition.text, None, rendition.profile)
+
+
 def case_sample(case: Case) -> Sample:
     return Sample(addresses.case(case), case.message, case.type if case.type_given else None, case.profile)
 
@@ -40,9 +45,11 @@ def case_sample(case: Case) -> Sample:
 def all_samples(catalog: Catalog) -> Iterator[Sample]:
     for profile in catalog.profiles.values():
         for syntax in profile.syntaxes:
-            yield from (template_sample(catalog, profile, type, syntax) for type in profile.types)
+            yield from (template_sample(profile, type, syntax) for type in profile.types)
     for example in catalog.examples.values():
         yield from (example_sample(example, message) for message in example.messages)
         if example.fragment:
             yield fragment_sample(example)
+    for views in catalog.channel_views.values():
+        yield from (channel_sample(view, each) for view in views for each in view.renditions if each.text)
     yield from (case_sample(case) for case in catalog.cases if case.rules)

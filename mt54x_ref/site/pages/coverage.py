@@ -12,6 +12,7 @@ from mt54x_ref.site.catalog import Catalog, grouped
 from mt54x_ref.site.labels import case_link, profile_link
 from mt54x_ref.site.markup import Content, badge, bulk, joined, link, muted, paragraph, stacked, table, tag
 from mt54x_ref.site.page import Block, Heading, Page
+from mt54x_ref.site.pages.channels import channel_anchor
 from mt54x_ref.site.rule_table import title_of
 from mt54x_ref.sources import Guide, guides
 
@@ -23,13 +24,15 @@ class Entry(NamedTuple):
     gap: str = ""
     """Why no pair of cases proves the rule, in a word or two."""
     reason: str = ""
+    is_run: bool = True
 
 
 def coverage_pages(catalog: Catalog) -> Iterator[Page]:
     blocks = [
         paragraph(
-            "Each guide's page leads from its sections to the rules that rest on them, and on to their cases. ",
-            "A gap is a rule that no pair of cases proves: a message cannot show it, it is obsolete, or it has no case. ",
+            "Each guide's page leads from its sections to their rules, and on to the rules' cases. ",
+            "A gap is a rule that no pair of cases proves: a message cannot show it, it is obsolete, ",
+            "or it has no case. A row that only repeats the standard needs none. ",
             "Some guides are old, and a custodian's rules today may differ.",
         ),
         guides_table(catalog),
@@ -42,11 +45,11 @@ def guides_table(catalog: Catalog) -> Markup:
     rows = []
     for guide in catalog.guides:
         rules = {entry.rule: entry for entry in _entries(catalog, guide)}.values()
-        gaps = sum(entry.gap not in ("", "accepted") for entry in rules)
+        gaps = sum(bool(entry.gap) for entry in rules)
         document = stacked(
             [(f"{guide.publisher}: ", link(addresses.coverage(guide), guide.title)), muted(guide.note)]
         )
-        tested = sum(not entry.gap for entry in rules)
+        tested = sum(entry.is_run and not entry.gap for entry in rules)
         rows.append((document, tag("strong", guide.edition), str(len(rules)), str(tested), str(gaps)))
     return bulk(table(("Document", "Edition", "Rules and rows", "With both cases", "Gaps"), rows))
 
@@ -60,8 +63,9 @@ def _entries(catalog: Catalog, guide: Guide) -> Iterator[Entry]:
             yield Entry(rule.section, rule.id, rule.title, lacks_cases(rule.id))
     for id, pairs in catalog.market_rules.items():
         for section, each in {rule.section: rule for _, rule in pairs if rule.source == guide}.items():
-            gap = lacks_cases(id) if each.checkable else consequence(each)
-            yield Entry(section, id, title_of(each), gap, each.not_checkable or each.obsolete)
+            reason = each.not_checkable or each.obsolete
+            gap = lacks_cases(id) if each.checkable else consequence(each) if reason else ""
+            yield Entry(section, id, title_of(each), gap, reason, each.checkable)
 
 
 def _section_order(section: str) -> list[tuple[int, str]]:
@@ -73,7 +77,7 @@ def _section_order(section: str) -> list[tuple[int, str]]:
 
 def _page(catalog: Catalog, guide: Guide) -> Page:
     entries = sorted(_entries(catalog, guide), key=lambda entry: _section_order(entry.section))
-    gaps = {entry.rule: entry for entry in entries if entry.gap not in ("", "accepted")}.values()
+    gaps = [first for first, *_ in grouped(entries, lambda entry: entry.rule).values() if first.gap]
     gap_rows = [(each.section, _rule(each), badge(each.gap), each.reason) for each in gaps]
     by_section = [
         (section, stacked((_rule(entry), " ", _cases(catalog, entry)) for entry in group))
@@ -115,8 +119,8 @@ def _rule(entry: Entry) -> Markup:
 
 
 def _cases(catalog: Catalog, entry: Entry) -> Content:
-    if entry.gap:
-        return muted("needs no check") if entry.gap == "accepted" else badge(entry.gap)
+    if entry.gap or not entry.is_run:
+        return badge(entry.gap) if entry.gap else muted("needs no check of its own")
     cases = {
         word: catalog.cases_of(entry.rule, role)
         for word, role in (("passing", "passes"), ("failing", "fails"))
@@ -132,6 +136,7 @@ def _shown(catalog: Catalog, guide: Guide) -> list[tuple[str, Markup]]:
         for each in catalog.examples.values()
         if each.guide == guide.id
     ]
+    rows += _screens(catalog, guide)
     for notes in catalog.notes.values():
         if notes.guide == guide.id:
             rows += [
@@ -145,3 +150,11 @@ def _shown(catalog: Catalog, guide: Guide) -> list[tuple[str, Markup]]:
                 for section in notes.sections
             ]
     return sorted(rows, key=lambda row: _section_order(row[0]))
+
+
+def _screens(catalog: Catalog, guide: Guide) -> Iterator[tuple[str, Markup]]:
+    by_route = {views[0].route: (id, views[0]) for id, views in catalog.channel_views.items()}
+    for id, view in by_route.values():
+        for channel in (each.channel for each in view.renditions if each.fields and view.guide == guide.id):
+            address = f"{addresses.profile(id)}#{channel_anchor(view, channel)}"
+            yield channel.section, link(address, f"{channel.title}: {catalog.profiles[id].title}")

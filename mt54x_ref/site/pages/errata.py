@@ -39,8 +39,8 @@ _KINDS = {
 def errata_page(catalog: Catalog) -> Page:
     blocks: list[Block] = [
         paragraph(
-            "Where a guide breaks the standard or contradicts itself, and how we read the place. These are our ",
-            "readings: no publisher has confirmed them. Each says where the fault lies.",
+            "Where a guide breaks the standard or contradicts itself, and how we read the place. These ",
+            "are our readings: no publisher has confirmed them. Each says where the fault lies.",
         ),
         bulk(facts(_KINDS.values())),
     ]

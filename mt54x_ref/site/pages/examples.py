@@ -29,12 +29,10 @@ def example_pages(catalog: Catalog) -> Iterator[Page]:
 def _index(catalog: Catalog) -> Page:
     blocks: list[Block] = [
         paragraph(
-            "Every message that the guides print, kept twice: as printed, and corrected. Many break the standard as ",
-            *(
-                "printed, so copy the corrected one. For a guide that prints none, see the templates of ",
-                link(addresses.ROUTES, "each route"),
-                ".",
-            ),
+            "Every message that the guides print, kept twice: as printed, and corrected. Many break the ",
+            "standard as printed, so copy the corrected one. See also the templates of ",
+            link(addresses.ROUTES, "each route"),
+            ".",
         )
     ]
     for id, examples in grouped(catalog.examples.values(), lambda example: example.guide).items():

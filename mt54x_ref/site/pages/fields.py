@@ -1,4 +1,4 @@
-"""A page for each field: its formats in plain words, its qualifiers and codes, and the markets that constrain it."""
+"""A page for each field: its formats, qualifiers and codes, and the markets that constrain it."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -9,7 +9,7 @@ from mt54x_ref.fin.formats import NOTATIONS, Format, format_of
 from mt54x_ref.markets.wording import consequence
 from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog, RuleInProfile, grouped
-from mt54x_ref.site.field_uses import Use, first_release, selectors, uses
+from mt54x_ref.site.field_uses import Use, first_release, readings, selectors, uses
 from mt54x_ref.site.labels import profile_links, types_in_short
 from mt54x_ref.site.markup import (
     Content,
@@ -27,7 +27,7 @@ from mt54x_ref.site.markup import (
 )
 from mt54x_ref.site.meanings import sequences
 from mt54x_ref.site.page import Block, Heading, Page
-from mt54x_ref.site.rule_table import content_cell, title_of
+from mt54x_ref.site.rule_table import block_of, content_cell, title_of
 from mt54x_ref.standard.codes import code_list, function_codes
 from mt54x_ref.standard.glossary import code_name, field_name
 from mt54x_ref.standard.types import TYPES
@@ -58,7 +58,7 @@ def field_title(number: str) -> str:
 def field_pages(catalog: Catalog) -> Iterator[Page]:
     constraints: dict[tuple[str, str], list[RuleInProfile]] = defaultdict(list)
     for profile in catalog.profiles.values():
-        for rule in filter(lambda rule: rule.checkable, profile.rules):
+        for rule in (reading for each in profile.rules if each.checkable for reading in readings(each)):
             named = ((each.number, word) for each in selectors(rule) for word in each.qualifiers or [""])
             for key in dict.fromkeys(named):
                 constraints[key].append((profile, rule))
@@ -78,11 +78,9 @@ def _index() -> Page:
     )
     blocks: list[Block] = [
         paragraph(
-            *(
-                "In ",
-                code(":95P::PSET//DTCYUS33"),
-                ", the tag is 95 (a party), the option is P (by BIC), and the ",
-            ),
+            "In ",
+            code(":95P::PSET//DTCYUS33"),
+            ", the tag is 95 (a party), the option is P (by BIC), and the ",
             "qualifier is PSET (the place of settlement). A small a, as in 95a, stands for any option. ",
             "The plain names on these pages are model-labelled, and are not Swift's definitions.",
         ),
@@ -192,14 +190,14 @@ def _code_table(tag: str, sequence: str, qualifier: str, types: Iterable[str]) -
 
 
 def _markets(pairs: list[RuleInProfile]) -> Markup:
-    alike = grouped(pairs, lambda pair: (pair[1].id, content_cell(pair[1])))
+    alike = grouped(pairs, lambda pair: (pair[1].id, block_of(pair[1]), content_cell(pair[1])))
     rows = [
         (
             profile_links(profile for profile, _ in group),
-            stacked([link(addresses.rule(id), title_of(group[0][1])), content]),
+            stacked([link(addresses.rule(id), title_of(group[0][1])), block, content]),
             badge(consequence(group[0][1])),
         )
-        for (id, content), group in alike.items()
+        for (id, block, content), group in alike.items()
     ]
     if not rows:
         return Markup()

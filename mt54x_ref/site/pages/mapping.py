@@ -39,15 +39,15 @@ def mapping_pages(catalog: Catalog) -> Iterator[Page]:
 def _mapping() -> Page:
     blocks: list[Block] = [
         paragraph(
-            *(
-                "The table that ",
-                link("convert/", "the converter"),
-                " itself follows, both ways. Of several paths, the ",
-            ),
+            "The table that ",
+            link("convert/", "the converter"),
+            " itself follows, both ways. Of several paths, the ",
             "first that the message has applies. Where a row is marked ",
             badge("inferred"),
-            ", the pairing follows from the names and definitions: no published equivalence was seen. See also ",
-            *(link(addresses.SIDE_BY_SIDE, "whole messages side by side"), "."),
+            ", the pairing follows from the names and definitions: no published equivalence was seen. ",
+            "See also ",
+            link(addresses.SIDE_BY_SIDE, "whole messages side by side"),
+            ".",
         )
     ]
     for group, rows in mapping().items():
@@ -79,12 +79,10 @@ def _row(row: Row) -> tuple[Content, ...]:
 def _side_by_side(catalog: Catalog) -> Page:
     blocks: list[Block] = [
         paragraph(
-            "The settlements that a guide prints in both syntaxes, corrected. The two differ in their references and ",
-            *(
-                "dates, and as their errata say. ",
-                link(addresses.MAPPING, "The mapping"),
-                " pairs each field with its element.",
-            ),
+            "The settlements that a guide prints in both syntaxes, corrected. The two differ in their ",
+            "references and dates, and as their errata say. ",
+            link(addresses.MAPPING, "The mapping"),
+            " pairs each field with its element.",
         )
     ]
     for example in catalog.examples.values():

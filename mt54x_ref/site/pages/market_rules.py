@@ -11,7 +11,7 @@ from mt54x_ref.site.markup import badge, bulk, code, facts, joined, link, muted,
 from mt54x_ref.site.page import Block, Heading, Page
 from mt54x_ref.site.pages.fields import FORMATS
 from mt54x_ref.site.pages.rule_cases import case_blocks
-from mt54x_ref.site.rule_table import cases_cell, content_cell, fields_cell, remarks, title_of
+from mt54x_ref.site.rule_table import cases_cell, content_cell, fields_cell, remarks, status_of, title_of
 
 
 def market_rule_pages(catalog: Catalog) -> Iterator[Page]:
@@ -22,12 +22,10 @@ def market_rule_pages(catalog: Catalog) -> Iterator[Page]:
 def _index(catalog: Catalog) -> Page:
     blocks: list[Block] = [
         paragraph(
-            "Every rule and row of the guides, by id. An id starts with the profile file that defines the rule, and ",
-            *(
-                "several routes may inherit it. To read a route's rules together, open ",
-                link(addresses.ROUTES, "its page"),
-                ".",
-            ),
+            "Every rule and row of the guides. An id starts with the profile file that defines the rule, ",
+            "and several routes may inherit it. To read a route's rules together, open ",
+            link(addresses.ROUTES, "its page"),
+            ".",
         )
     ]
     for guide, group in grouped(catalog.market_rules.values(), lambda pairs: pairs[0][1].source).items():
@@ -68,7 +66,7 @@ def _page(catalog: Catalog, pairs: list[RuleInProfile]) -> Page:
         pairs,
         lambda pair: (
             (fields_cell(pair[1]), muted(types_in_short(pair[1].types, pair[1].syntax))),
-            pair[1].status,
+            status_of(pair[1], pair[0]),
             (content_cell(pair[1]), remarks(catalog, pair[1])),
         ),
     )

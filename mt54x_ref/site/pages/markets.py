@@ -9,7 +9,7 @@ from mt54x_ref.fin.formats import BIC
 from mt54x_ref.markets.profile import Profile
 from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog, grouped
-from mt54x_ref.site.labels import profile_links
+from mt54x_ref.site.labels import profile_links, title_within_market
 from mt54x_ref.site.markup import (
     Content,
     bulk,
@@ -17,7 +17,6 @@ from mt54x_ref.site.markup import (
     code,
     joined,
     link,
-    muted,
     paragraph,
     stacked,
     table,
@@ -42,13 +41,11 @@ def _all_routes(catalog: Catalog) -> Page:
         for name, profiles in catalog.markets.items()
         for profile in in_reading_order(profiles)
     )
-    box = tag(
-        "input", type="search", id="route-filter", placeholder="Such as: poland xact, fedwire, DTCYUS33, 541"
-    )
+    box = tag("input", type="search", id="route-filter", placeholder="Market, custodian, route, BIC or type")
     blocks = [
         paragraph(
-            "A route is one way to settle in a market through one custodian. Its page has the custodian's rules, ",
-            "and a valid message of each type to start from.",
+            "A route is one way to settle in a market through one custodian. Its page has the custodian's ",
+            "rules, and a valid message of each type to start from.",
         ),
         bulk(
             tag(
@@ -70,7 +67,7 @@ def in_reading_order(profiles: Iterable[Profile]) -> list[Profile]:
     )
 
 
-_ROUTE_HEADERS = ("Route", "Settles at", "Templates", "Guide of")
+_ROUTE_HEADERS = ("Route", "PSET", "Templates", "Guide of")
 
 
 def _route_cells(profile: Profile) -> tuple[Content, ...]:
@@ -82,7 +79,16 @@ def _route_cells(profile: Profile) -> tuple[Content, ...]:
         )
         for syntax in profile.syntaxes
     )
-    route = stacked([(link(address, profile.title), " ", muted(profile.channel)), tag("small", profile.id)])
+    route = stacked(
+        [
+            (
+                link(
+                    address, title_within_market(profile), f", {profile.channel}" if profile.channel else None
+                )
+            ),
+            tag("small", profile.id),
+        ]
+    )
     return (
         route,
         stacked(map(code, _places(profile))),
@@ -113,7 +119,7 @@ def _market(catalog: Catalog, name: str, profiles: list[Profile]) -> Page:
         ]
         blocks += [
             Heading(custodian, searchable=False),
-            bulk(table(_ROUTE_HEADERS, map(_route_cells, routes))),
+            bulk(table(_ROUTE_HEADERS, map(_route_cells, routes), css="routes")),
             bulk(paragraph("Beyond the message: ", joined(notes), ".")) if notes else Markup(),
         ]
     return Page(addresses.market(name), name, [*blocks, *_bic_sections(profiles)], boost=8)

@@ -29,13 +29,13 @@ def matrix_page(catalog: Catalog) -> Page:
     """Without its table, which needs the run of the reference that goes on while the pages are made."""
     blocks: list[Block] = [
         paragraph(
-            *(
-                f"Pack {PACK_VERSION} has {len(catalog.cases):,} cases and the digest ",
-                code(pack_digest(catalog.cases)),
-            ),
-            ". A cell counts the cases passed, of those tested at that level. A level that an implementation does not ",
-            "offer is unsupported, which is no failure. One cause can fail nearly every case, so read the counts with ",
-            *(link("vendors/peers/", "our account of each disagreement"), "."),
+            f"Pack {PACK_VERSION} has {len(catalog.cases):,} cases and the digest ",
+            code(pack_digest(catalog.cases)),
+            ". A cell counts the cases passed, of those tested at that level. A level that an ",
+            "implementation does not offer is unsupported, which is no failure. One cause can fail ",
+            "nearly every case, so read the counts with ",
+            link("vendors/peers/", "our account of each disagreement"),
+            ".",
         ),
         tag("div", Markup(MATRIX_MARK)),
         Heading("Downloads"),

@@ -10,7 +10,7 @@ from mt54x_ref.markets.targets import sese_type
 from mt54x_ref.markets.wording import field_names
 from mt54x_ref.sese.schema import VERSIONS, Kind, body_kind
 from mt54x_ref.site.catalog import grouped
-from mt54x_ref.site.field_uses import Use, selectors, uses
+from mt54x_ref.site.field_uses import Use, readings, selectors, uses
 from mt54x_ref.site.labels import types_in_short
 from mt54x_ref.site.markup import (
     Content,
@@ -33,7 +33,7 @@ Row = tuple[Content, ...]
 
 
 def merged_tables(profile: Profile) -> Markup:
-    rules = [rule for rule in profile.rules if not rule.obsolete]
+    rules = [reading for rule in profile.rules if not rule.obsolete for reading in readings(rule)]
     parts = [paragraph("Grey rows are as the standard has them. A field that is struck through is rejected.")]
     if "mt" in profile.syntaxes:
         parts += _mt_tables(profile, [rule for rule in rules if rule.syntax == "mt"])

@@ -6,6 +6,7 @@ from markupsafe import Markup
 
 from mt54x_ref.markets.profile import MarketRule, Profile, Syntax
 from mt54x_ref.markets.targets import sese_type
+from mt54x_ref.markets.wording import consequence
 from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog, grouped, market_of
 from mt54x_ref.site.diagram import chain_diagram
@@ -31,6 +32,7 @@ from mt54x_ref.site.markup import (
 )
 from mt54x_ref.site.meanings import sequences
 from mt54x_ref.site.page import Block, Heading, Page
+from mt54x_ref.site.pages.channels import channels_part
 from mt54x_ref.site.pages.errata import guide_errata_table
 from mt54x_ref.site.pages.merged import merged_tables
 from mt54x_ref.site.rule_table import (
@@ -42,6 +44,7 @@ from mt54x_ref.site.rule_table import (
     remarks,
     rule_table,
     section_of,
+    status_of,
 )
 from mt54x_ref.site.samples import template_sample
 from mt54x_ref.standard.types import type_title
@@ -54,10 +57,11 @@ def template_anchor(type: str, syntax: Syntax) -> str:
 
 
 def profile_page(catalog: Catalog, profile: Profile) -> Page:
-    rules = in_message_order(profile.rules)
+    rules, views = in_message_order(profile.rules), catalog.channel_views.get(profile.id)
     sections: dict[str, Content] = {
         "Rules": _rules(catalog, profile, rules),
         "Templates": _templates(catalog, profile),
+        "Every channel": channels_part(catalog, views) if views else None,
         "What a message cannot prove": _shown_only(
             catalog, profile, [r for r in rules if r.not_checkable], "Why not"
         ),
@@ -71,7 +75,8 @@ def profile_page(catalog: Catalog, profile: Profile) -> Page:
     }
     jumps = (tag("a", heading.text, href=f"#{heading.id}") for heading in shown)
     blocks: list[Block] = [
-        paragraph(profile.description, " ", muted(profile.custodian, " · ", code(profile.id))),
+        paragraph(profile.description) if profile.description else Markup(),
+        facts([("Profile", (code(profile.id), f" of {profile.custodian}"))]),
         bulk(_facts(catalog, profile), tag("nav", jumps, css="jumps", aria_label="On this page")),
     ]
     for heading, body in shown.items():
@@ -126,7 +131,7 @@ def _rules(catalog: Catalog, profile: Profile, rules: list[MarketRule]) -> Conte
             profile,
             restated,
             "Remarks",
-            "Rows of the guide that need no check beyond the standard's",
+            "Rows of the guide that need no check of their own",
         ),
     )
     panes = [
@@ -148,31 +153,33 @@ def _shown_only(
         (
             name_cell(rule),
             (fields_cell(rule), muted(limited_to(rule, profile))),
-            rule.status,
-            stacked([rule.not_checkable, rule.obsolete, remarks(catalog, rule)]),
+            status_of(rule, profile),
+            stacked([_fate(rule), remarks(catalog, rule)]),
             section_of(rule, profile),
         )
         for rule in rules
     )
-    return table(("Rule", "Field", "M/O/C", header, "Section"), rows, css="rules", caption=caption)
+    return table(("Rule", "Field", "M/O/C", header, "Section"), rows, css="rules shown-only", caption=caption)
+
+
+def _fate(rule: MarketRule) -> Content:
+    return rule.not_checkable or rule.obsolete or badge(consequence(rule))
 
 
 def _templates(catalog: Catalog, profile: Profile) -> Iterator[Markup]:
     name = "FILE" if profile in catalog.own else profile.id
     yield paragraph(
-        "Each is derived from the rules above, and passes them. It is not the publisher's example, and its values ",
-        *(
-            "are samples. ",
-            code(f"mt54x template --profile {name} --type {profile.types[0]}"),
-            " prints the first.",
-        ),
+        "Each is derived from the rules above, and passes them. It is not the publisher's example, ",
+        "and its values are samples. ",
+        code(f"mt54x template --profile {name} --type {profile.types[0]}"),
+        " prints the first.",
     )
     for syntax in profile.syntaxes:
         panes = [
             (
                 template_anchor(type, syntax),
                 _tab_label(type, syntax),
-                _template(catalog, profile, type, syntax),
+                _template(profile, type, syntax),
             )
             for type in profile.types
         ]
@@ -185,9 +192,9 @@ def _tab_label(type: str, syntax: Syntax) -> str:
     return type_title(type).replace(" confirmation", ", confirmed")
 
 
-def _template(catalog: Catalog, profile: Profile, type: str, syntax: Syntax) -> Markup:
+def _template(profile: Profile, type: str, syntax: Syntax) -> Markup:
     name = f"MT{type}" if syntax == "mt" else sese_type(type)
     listing = explained(
-        template_sample(catalog, profile, type, syntax), (badge("derived"), f" {name} {type_title(type)}")
+        template_sample(profile, type, syntax), (badge("derived"), f" {name} {type_title(type)}")
     )
     return columns(listing, chain_diagram(profile, type, syntax), css="with-chain")

@@ -51,7 +51,8 @@ def _index(catalog: Catalog) -> Page:
         paragraph(
             "Each finding names one of these rules, or a ",
             link(addresses.MARKET_RULES, "market rule"),
-            ". An error makes a message invalid; a warning or an info does not. A code is the network's error code.",
+            ". An error makes a message invalid; a warning or an info does not. ",
+            "A code is the network's error code.",
         )
     ]
     families = grouped(catalog.standard_rules.values(), _family)

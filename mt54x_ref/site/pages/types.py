@@ -65,13 +65,13 @@ def _index() -> Page:
     rows.append(["Any of these, in ISO 20022", *map(type_link, BODIES)])
     blocks = [
         paragraph(
-            "An account owner sends an instruction to its custodian, and gets a confirmation once it has settled. ",
-            "The type says which way the securities move, and whether cash moves against them.",
+            "An account owner sends an instruction to its custodian, and gets a confirmation once it has ",
+            "settled. The type says which way the securities move, and whether cash moves against them.",
         ),
         table(("The account owner wants to", "Instruction", "Confirmation"), rows, css="narrow"),
         paragraph(
-            f"The tables follow the {NEWEST} standards release. They are the validator's own, rebuilt from public ",
-            "evidence: Swift's text of this release was not seen. See also ",
+            f"The tables follow the {NEWEST} standards release. They are the validator's own, rebuilt from ",
+            "public evidence: Swift's text of this release was not seen. See also ",
             link(addresses.FIELDS, "each field"),
             " and ",
             link(addresses.RULES, "each rule"),
@@ -83,7 +83,7 @@ def _index() -> Page:
 
 def _starting_message(catalog: Catalog, type: str, mt_type: str) -> Iterator[Block]:
     profile = catalog.common_profile
-    sample = template_sample(catalog, profile, mt_type, "mt" if type in TYPES else "sese")
+    sample = template_sample(profile, mt_type, "mt" if type in TYPES else "sese")
     yield Heading("A short valid message", searchable=False)
     yield explained(sample, (badge("derived"), f" {type_title(mt_type)}, with sample values"))
     examples = [each for each in catalog.examples.values() if each.type == type and not each.fragment]
@@ -95,18 +95,14 @@ def _mt_page(catalog: Catalog, type: str) -> Page:
     relation = "It confirms an " if type in CONFIRMATIONS else "It is confirmed by an "
     blocks: list[Block] = [
         paragraph(
-            *(
-                relation,
-                type_link(_partner(type)),
-                ". In ISO 20022 it is a ",
-                type_link(sese_type(type)),
-                ". ",
-            ),
-            *(
-                "A custodian wants more than the standard does: see ",
-                link(addresses.ROUTES, "your route"),
-                ".",
-            ),
+            relation,
+            type_link(_partner(type)),
+            ". In ISO 20022 it is a ",
+            type_link(sese_type(type)),
+            ". ",
+            "A custodian wants more than the standard does: see ",
+            link(addresses.ROUTES, "your route"),
+            ".",
         ),
         *_starting_message(catalog, type, type),
     ]
@@ -151,7 +147,9 @@ def _xml_page(catalog: Catalog, type: str) -> Page:
     blocks: list[Block] = [
         paragraph(
             f"The ISO 20022 form of {in_mt}. ",
-            *("Paths start below ", code(BODIES[type]), f". The tables show version {older}, to a depth of "),
+            "Paths start below ",
+            code(BODIES[type]),
+            f". The tables show version {older}, to a depth of ",
             f"{_XML_DEPTH} elements; version {newer} is checked too. See also the ",
             link(addresses.MAPPING, "mapping to MT"),
             ".",
@@ -160,7 +158,7 @@ def _xml_page(catalog: Catalog, type: str) -> Page:
     ]
     for name, slot in body_kind(type, older).slots.items():
         rows = [
-            (status, code(path), element_name(path), element_content(each))
+            (status, code(path), element_name(path), _content(each, path.count("/") + 1 < _XML_DEPTH))
             for path, each, status in _elements(name, slot, element_status(slot, None))
         ]
         blocks += [Heading(name), bulk(table(("Status", "Path", "Name", "Content"), rows, css="elements"))]
@@ -178,9 +176,11 @@ def element_status(slot: Slot, parent: Kind | None) -> str:
     return "one of" if parent and parent.choice else "M" if slot.required else "O"
 
 
-def element_content(slot: Slot) -> str:
+def _content(slot: Slot, parts_follow: bool) -> str:
     kind = slot.kind
     if kind is None:
         return "Not checked"
-    content = (" or " if kind.choice else ", ").join(kind.slots) or kind.wants
-    return content if slot.most == 1 else f"{content}; may repeat"
+    inner = "" if parts_follow else (" or " if kind.choice else ", ").join(kind.slots)
+    return "; ".join(
+        filter(None, [inner if kind.slots else kind.wants, "" if slot.most == 1 else "may repeat"])
+    )
