@@ -32,7 +32,8 @@ import os, resource, subprocess, sys
 if sys.argv[1] == "1":
     os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
 status = subprocess.run(sys.argv[2:], stderr=subprocess.DEVNULL).returncode
-print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss if status in (0, 1) else "failed", file=sys.stderr)
+peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+print(peak if status in (0, 1) else "failed", file=sys.stderr)
 """
 
 
@@ -130,9 +131,8 @@ def main() -> None:
         if options.large:
             write_traffic(file, options.large)
             run = measure(validate(file, "--profile", "cs-2021"), output)
-            print(
-                f"{options.large:,} messages: {run.megabytes:.0f} MB at the peak, {options.large / run.seconds:,.0f} a second"
-            )
+            rate = options.large / run.seconds
+            print(f"{options.large:,} messages: {run.megabytes:.0f} MB at the peak, {rate:,.0f} a second")
 
 
 if __name__ == "__main__":

@@ -67,12 +67,8 @@ class Traffic:
         due = traded + datetime.timedelta(2)
         yield "GENL", [f":20C::SEME//REF{number:012}", ":23G:NEWM"]
         if self._one_in(2):
-            yield (
-                "GENL",
-                [
-                    f":98C::PREP//{traded:%Y%m%d}{dice.randrange(24):02}{dice.randrange(60):02}{number % 60:02}"
-                ],
-            )
+            time = f"{dice.randrange(24):02}{dice.randrange(60):02}{number % 60:02}"
+            yield "GENL", [f":98C::PREP//{traded:%Y%m%d}{time}"]
         if type in CONFIRMATIONS:
             yield "LINK", [f":20C::RELA//INS{number:012}"]
         if self._one_in(10):
