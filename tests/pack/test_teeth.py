@@ -145,4 +145,6 @@ def test_a_rule_that_decides_a_verdict_is_missed_without_our_ids_too():
     deciding = [
         name for name, rule in every_rule().items() if rule.severity in (Severity.ERROR, Severity.REPAIR)
     ]
-    assert [rule for rule in deciding if not is_missed(rule, OUTSIDER)] == []
+    # C50 allows that quantity only with a transaction type that the same guide rejects anyway.
+    always_outranked = ["cs-2021.turnaround-quantity"]
+    assert [rule for rule in deciding if not is_missed(rule, OUTSIDER)] == always_outranked
