@@ -57,10 +57,11 @@ class Route:
         return [(party, account) for party, _, account in (place.partition(" ") for place in places)]
 
     def respelt(self, narrative: str | None, syntax: Syntax) -> str | None:
-        for spelling in self.spellings if narrative else ():
-            for start in spelling.values():
-                if narrative and narrative.startswith(start):
-                    return spelling[syntax] + narrative.removeprefix(start)
+        # The longest first, since one spelling may be part of another.
+        pairs = [(old, spelling[syntax]) for spelling in self.spellings for old in spelling.values()]
+        for old, new in sorted(pairs, key=lambda pair: -len(pair[0])):
+            if narrative and old in narrative:
+                return narrative.replace(old, new, 1)
         return narrative
 
 

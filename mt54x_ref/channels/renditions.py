@@ -202,12 +202,13 @@ def _message(source: _Source, channel: Channel, roles: Roles) -> Rendition:
     notes = []
     if channel.account not in source.accounts:
         notes.append(f"{_account_wanted(channel)}; {account} is the {source.channel.account}")
-    if source.text and channel is not source.channel and text.startswith("{1:"):
-        notes.append("the envelope is the input's; the guide does not give each channel's address")
     findings = Validator(type, profile)(text).findings
     if faults := _faults(findings):
-        lines = (f"{profile.id} would reject it:", *(f"{f.message} [{f.rule}]" for f in faults), *notes)
+        hints = (*map(str, losses), *notes)
+        lines = (f"{profile.id} would reject it:", *(f"{f.message} [{f.rule}]" for f in faults), *hints)
         return Rendition(channel, refused="\n  ".join(lines))
+    if source.text and channel is not source.channel and text.startswith("{1:"):
+        notes.append("the envelope is the input's; the guide does not give each channel's address")
     notes += [f"{found.message} [{found.rule}]" for found in findings if found.layer == "market"]
     chain = placements(members, type, channel.syntax)
     return Rendition(channel, profile.id, text, chain, losses=tuple(losses), notes=tuple(notes))

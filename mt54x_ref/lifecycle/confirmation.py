@@ -89,7 +89,7 @@ def confirm(
         confirmation, losses, kept = _without_ignored(write, findings, rules, order.type)
     result = Validator(order.type, rules)(confirmation)
     if result.verdict in (Verdict.INVALID, Verdict.UNCHECKED):
-        faults = (f"{f.path}: {f.message} [{f.rule}]" for f in result.findings if _is_error(f, "standard"))
+        faults = (f"{f.message} [{f.rule}]" for f in result.findings if _is_error(f, "standard"))
         raise ConversionError("\n  ".join(["the confirmation would be invalid:", *faults]))
     notes = (*_notes(order), *kept, *_market_notes(findings, result))
     return Confirmed(

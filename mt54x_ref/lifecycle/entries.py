@@ -1,5 +1,6 @@
 """What reconciliation keeps of a message: the compared elements and its place, and nothing more."""
 
+import hashlib
 from collections.abc import Hashable
 from dataclasses import dataclass
 from decimal import Decimal
@@ -93,7 +94,7 @@ class Entry:
         return (
             facts.effective_date,
             self.reference,
-            repr(content),
+            hashlib.blake2b(ascii(content).encode(), digest_size=12).digest(),
             self.copy,
             self.type,
             self.source,
@@ -143,7 +144,7 @@ class Summariser:
             targets=(undoes,) if undoes else (),
             instruction=message.instruction_reference,
             effective_date=share(_day(message.effective_date)),
-            part=share(message.part or ""),
+            part=share(message.part if isinstance(message.part, str) else ""),
             earlier=_in_unit(message.previous_quantity, facts.unit),
             remaining=_in_unit(message.remaining_quantity, facts.unit),
         )
@@ -153,11 +154,12 @@ def _targets(instruction: Instruction) -> tuple[str, ...]:
     if instruction.function == "CANC":
         return tuple(link.reference for link in instruction.links if link.kind == "PREV")
     # ISO 20022 has no link of the kind PREA. A link that orders two settlements releases nothing.
-    return tuple(
+    references = {
         link.reference
         for link in instruction.links
         if link.kind == "PREA" or (link.kind == "PREV" and link.position not in ("AFTE", "BEFO", "WITH"))
-    )
+    }
+    return tuple(sorted(references))
 
 
 def _in_unit(quantity: Quantity | None, unit: str) -> Decimal | None:

@@ -8,14 +8,18 @@ from typing import Any, Literal, NamedTuple
 from mt54x_ref.errors import ConversionError
 from mt54x_ref.fin.envelope import ACKNOWLEDGEMENT, header_type
 from mt54x_ref.fin.framing import frames, is_xml
+from mt54x_ref.findings import Verdict, verdict_of
 from mt54x_ref.lifecycle.comparison import Break, breaks, remarks
 from mt54x_ref.lifecycle.entries import NO_REFERENCE, Entry, Summariser
 from mt54x_ref.lifecycle.histories import Booking, Histories, History, likeness
 from mt54x_ref.lifecycle.portion import EXACT, number_from, plain
+from mt54x_ref.lifecycle.skim import skim
 from mt54x_ref.sese.schema import BODIES
 from mt54x_ref.sese.validation import check_xml
 from mt54x_ref.settlement.messages import read_settlement
-from mt54x_ref.standard.types import CONFIRMATIONS, INSTRUCTIONS, TYPES, known_type
+from mt54x_ref.settlement.model import Settlement
+from mt54x_ref.standard.checker import check_fin
+from mt54x_ref.standard.types import CONFIRMATIONS, INSTRUCTIONS, NEWEST, TYPES, known_type
 from mt54x_ref.wording import counted, either
 
 Status = Literal["settled", "partial", "open", "cancelled", "mismatch", "unmatched"]
@@ -94,8 +98,15 @@ def reconcile(
     """
     reconciler = Reconciler(tolerance, type)
     for number, text in enumerate([messages] if isinstance(messages, str) else messages, 1):
-        for frame in frames([text.removeprefix("\ufeff")]):
-            reconciler.add(frame.text, f"text {number}", frame.line)
+        source, pieces = f"text {number}", list(frames([text.removeprefix("\ufeff")]))
+        if not any(piece.is_message for piece in pieces):
+            reconciler.unused.append(Unused(source, 1, False, "the text holds no message"))
+            continue
+        for piece in pieces:
+            if piece.is_message:
+                reconciler.add(piece.text, source, piece.line)
+            else:
+                reconciler.unused.append(Unused(source, piece.line, True, "it is text between messages"))
     return Reconciliation(tuple(reconciler.outcomes()), tuple(reconciler.unused))
 
 
@@ -112,7 +123,7 @@ class Reconciler:
     def add(self, text: str, source: str, line: int) -> Unused | None:
         """Gives the reason if the message cannot take part."""
         try:
-            message = read_settlement(text, type=self._type_of(text), first_line=line)
+            message = self._read(text, line)
         except ConversionError as error:
             other = _other_kind(text)
             reason = f"it is {other}, which is not reconciled" if other else str(error)
@@ -124,6 +135,14 @@ class Reconciler:
             Entry(message.reference or NO_REFERENCE, facts, type, bool(message.copy), source, line)
         )
         return None
+
+    def _read(self, text: str, line: int) -> Settlement:
+        type = self._type_of(text)
+        if not is_xml(text):
+            checked = check_fin(text, type, NEWEST, line)
+            if checked.judged and checked.type and verdict_of(checked.findings) is Verdict.VALID:
+                return skim(checked.texts, checked.type)
+        return read_settlement(text, type=type, first_line=line)
 
     def _type_of(self, text: str) -> str | None:
         if self._pair is None:

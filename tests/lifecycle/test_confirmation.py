@@ -27,7 +27,7 @@ def fields(text):
 
 
 def meaning(text):
-    return message_meaning(text, own_reference_is_free=True)
+    return message_meaning(text)
 
 
 def test_smpg_instruction_gives_its_printed_confirmation():

@@ -271,6 +271,16 @@ def test_one_type_serves_both_halves_of_a_pair():
     assert told(reconcile(both_sides, type="541")) == "settled"
 
 
+def test_what_cannot_take_part_is_listed():
+    result = reconcile(["", f"Today's traffic\n{ONE}", confirmation("remove AMT")])
+    assert told(result) == "open"
+    assert [(each.source, each.foreign) for each in result.unused] == [
+        ("text 1", False),
+        ("text 2", True),
+        ("text 3", False),
+    ]
+
+
 def steps_for(count):
     """Lines of Python run to reconcile this many pairs that all share one reference."""
     reconciler = Reconciler()

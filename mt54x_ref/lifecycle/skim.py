@@ -1,0 +1,133 @@
+"""Reads from an MT only what reconciliation compares, many times faster than the whole model is read."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+from mt54x_ref.fin.field import Field, split_tag
+from mt54x_ref.settlement.model import (
+    Amount,
+    Chain,
+    Confirmation,
+    Instruction,
+    IssuedCode,
+    Link,
+    Party,
+    Quantity,
+    Settlement,
+)
+from mt54x_ref.settlement.narrative import join_lines
+from mt54x_ref.standard.types import (
+    AGAINST_PAYMENT,
+    CONFIRMATIONS,
+    RECEIPTS,
+    counterparty_chain,
+    settled_qualifier,
+)
+
+Parts = dict[str, Any]
+Found = dict[str, list[Parts]]
+"""By keys such as `TRADDET/98/TRAD`. A party's account is under its party: `DEAG/97/SAFE`."""
+
+
+@lru_cache(maxsize=8192)
+def _parts(text: str) -> Parts:
+    return Field(*split_tag(text)).parts or {}
+
+
+def _index(texts: list[str]) -> Found:
+    found: Found = {}
+    opened: list[str] = []
+    position: Parts = {}
+    for text in texts:
+        number = text[1:3]
+        if number == "16":
+            opened, position = [*opened, text[5:]] if text[3] == "R" else opened[:-1], {}
+            continue
+        parts, sequence = _parts(text), opened[-1]
+        qualifier = parts.get("qualifier", "")
+        if sequence == "SETPRTY" and qualifier != "ALTE":
+            sequence = opened[-1] = qualifier
+        elif sequence == "LINK" and number == "22":
+            position = {"position": _code(parts)}
+        found.setdefault(f"{sequence}/{number}/{qualifier}", []).append(
+            parts | position if position else parts
+        )
+    return found
+
+
+def skim(texts: list[str], type: str) -> Settlement:
+    """`texts` are the fields of a valid message of this type."""
+    found = _index(texts)
+
+    def first(key: str) -> Parts:
+        return found[key][0] if key in found else {}
+
+    function, instrument, settled = first("GENL/23/"), first("TRADDET/35/"), settled_qualifier(type)
+    cash, subfunction = first(f"AMT/19/{settled}"), function.get("subfunction")
+    agent, *clients = (_party(first, role) for role in counterparty_chain(type))
+    chain = Chain(depository=_party(first, "PSET"), agent=agent, clients=tuple(filter(None, clients)))
+    common: dict[str, Any] = {
+        "movement": "RECE" if type in RECEIPTS else "DELI",
+        "payment": "APMT" if type in AGAINST_PAYMENT else "FREE",
+        "delivering" if type in RECEIPTS else "receiving": chain,
+        "function": function["function"].replace("PREA", "NEWM"),
+        "copy": None if subfunction == "RECO" else subfunction,
+        "reference": first("GENL/20/SEME")["reference"],
+        "trade_date": _day(first("TRADDET/98/TRAD")),
+        "settlement_date": _day(first("TRADDET/98/SETT")),
+        "isin": instrument.get("isin"),
+        "description": join_lines(instrument.get("description", ())),
+        "quantity": _quantity(found[f"FIAC/36/{settled}"]),
+        "account": (first("FIAC/97/SAFE") or first("FIAC/97/BCAW")).get("account"),
+        "amount": Amount(cash["currency"], cash["amount"]) if cash else None,
+    }
+    if type in CONFIRMATIONS:
+        return Confirmation(
+            instruction_reference=first("LINK/20/RELA")["reference"],
+            previous_reference=first("LINK/20/PREV").get("reference"),
+            effective_date=_day(first("TRADDET/98/ESET")),
+            part=_code(first("GENL/22/PARS")),
+            previous_quantity=_quantity(found.get("FIAC/36/PSTT", [])),
+            remaining_quantity=_quantity(found.get("FIAC/36/RSTT", [])),
+            **common,
+        )
+    links = (
+        Link(reference=parts["reference"], kind=kind, position=parts.get("position"))
+        for kind in ("PREA", "PREV")
+        for parts in found.get(f"LINK/20/{kind}", ())
+    )
+    conditions = tuple(map(_code, found.get("SETDET/22/STCO", ())))
+    return Instruction(
+        hold=function["function"] == "PREA", links=tuple(links), conditions=conditions, **common
+    )
+
+
+def _code(parts: Parts) -> Any:
+    return IssuedCode(parts["scheme"], parts["code"]) if "scheme" in parts else parts.get("code")
+
+
+def _day(parts: Parts) -> Any:
+    return parts.get("date") or _code(parts)
+
+
+def _quantity(fields: list[Parts]) -> Quantity | None:
+    if not fields:
+        return None
+    main, *beside = sorted(fields, key=lambda parts: parts["code"] == "AMOR")
+    amortised = beside[0]["quantity"] if beside and main["code"] == "FAMT" else None
+    return Quantity(main["quantity"], main["code"], amortised)
+
+
+def _party(first: Callable[[str], Parts], role: str) -> Party | None:
+    parts = first(f"{role}/95/{role}")
+    if not parts:
+        return None
+    return Party(
+        bic=parts.get("bic"),
+        code=IssuedCode(parts["scheme"], parts["identifier"]) if "scheme" in parts else None,
+        name=join_lines(parts.get("lines", ())),
+        country=parts.get("country"),
+        ledger=parts.get("ledger"),
+        account=(first(f"{role}/97/SAFE") or first(f"{role}/97/BCAW")).get("account"),
+    )
