@@ -27,7 +27,7 @@ def fields(text):
 
 
 def meaning(text):
-    return message_meaning(text)
+    return message_meaning(text, free=())
 
 
 def test_smpg_instruction_gives_its_printed_confirmation():
