@@ -6,6 +6,8 @@ copyright: >-
   Not Swift's validator, and not affiliated with Swift or with any publisher of the guides.
   A custodian's current documentation prevails.
 strict: true
+# For a bare `mkdocs build`, which empties its folder. `mt54x site` names its own.
+site_dir: build/mkdocs
 hooks:
   - mt54x_ref/site/hook.py
 

@@ -1,7 +1,9 @@
 """Builds the site with MkDocs, from a checkout or from an installed copy."""
 
+import logging
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from mkdocs.commands.build import build
@@ -13,18 +15,21 @@ from mt54x_ref.markets.profile import Profile
 from mt54x_ref.resources import bundled
 from mt54x_ref.site.publish import publishing
 
+# mkdocs.yml names the hook by its place in a checkout.
+HOOKS = [str(Path(__file__).with_name("hook.py"))]
+
 
 def build_site(folder: Path, profiles: Sequence[Profile] = (), *, report: bool = True) -> None:
     """The build is strict: any warning fails it, and leaves the folder as it was."""
     if folder.resolve().is_relative_to(bundled("docs").resolve()):
         raise Mt54xError(f"{folder} is among the site's own sources; choose another folder")
     os.environ.setdefault("NO_MKDOCS_2_WARNING", "1")
-    with publishing(folder) as staged:
+    with _warnings_shown(), publishing(folder) as staged:
         try:
             config = load_config(
                 str(bundled("mkdocs.yml")),
                 site_dir=str(staged.resolve()),
-                hooks=[str(Path(__file__).with_name("hook.py"))],
+                hooks=HOOKS,
                 extra={"generator": False, "profiles": profiles, "report": report},
             )
             config.plugins.on_startup(command="build", dirty=False)
@@ -34,3 +39,15 @@ def build_site(folder: Path, profiles: Sequence[Profile] = (), *, report: bool =
                 config.plugins.on_shutdown()
         except MkDocsException as error:
             raise Mt54xError(f"the site was not built: {error}") from None
+
+
+@contextmanager
+def _warnings_shown() -> Iterator[None]:
+    """A strict build only counts them."""
+    log, handler = logging.getLogger("mkdocs"), logging.StreamHandler()
+    handler.setLevel(logging.WARNING)
+    log.addHandler(handler)
+    try:
+        yield
+    finally:
+        log.removeHandler(handler)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from mt54x_ref.findings import Severity
 from mt54x_ref.markets.patterns import Pattern
 from mt54x_ref.markets.placeholders import for_type, mirrored
 from mt54x_ref.markets.profile import MarketRule, Profile, Syntax
@@ -49,7 +50,7 @@ def stations(profile: Profile, type: str, syntax: Syntax) -> list[Station]:
 
 
 def _demands(rule: MarketRule) -> bool:
-    return rule.require is not None and not rule.when
+    return rule.require is not None and not rule.when and rule.severity in (Severity.ERROR, Severity.REPAIR)
 
 
 def _part_named(rule: MarketRule, type: str, party: str) -> str | None:

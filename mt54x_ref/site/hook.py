@@ -40,7 +40,6 @@ def on_files(files: Files, config: MkDocsConfig) -> None:
     _build["report"] = Report() if wanted else None
     generated = {
         addresses.REPORT: NO_REPORT,
-        **_pending(files),
         **playground_files(_build["catalog"].own),
         **site_files(_build["catalog"]),
     }
@@ -72,9 +71,3 @@ def on_page_context(context: Any, page: Page, config: MkDocsConfig, nav: Any) ->
 def on_shutdown() -> None:
     if _build.get("report"):
         _build.pop("report").close()
-
-
-def _pending(files: Files) -> dict[str, str | bytes]:
-    """Until the other written pages exist."""
-    names = ("channels", "confirm", "reconcile")
-    return {f"{name}.md": f"# {name}" for name in names if f"{name}.md" not in files.src_uris}

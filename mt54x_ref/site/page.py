@@ -40,6 +40,8 @@ class Page:
     blocks: Sequence[Block]
     boost: float = 1
     """Its weight in search results."""
+    keyword: str = ""
+    """An id that should find this page before any other."""
     hide: tuple[str, ...] = ("toc",)
     leaf: bool = False
     """The source is `a/b.md` and not `a/b/index.md`."""
@@ -50,7 +52,12 @@ class Page:
 
     def markdown(self) -> str:
         # The theme takes a title as HTML.
-        meta = {"title": escape(printable(self.title)), "search": {"boost": self.boost}, "hide": self.hide}
+        meta = {
+            "title": escape(printable(self.title)),
+            "search": {"boost": self.boost},
+            "hide": self.hide,
+            "tags": [escape(self.keyword)] if self.keyword else [],
+        }
         blocks = (Heading(self.title, "top", level=1), *self.blocks)
         texts = (block.markdown() if isinstance(block, Heading) else str(block) for block in blocks)
         body = linked_from(self.address, "\n\n".join(filter(None, texts)))

@@ -36,7 +36,8 @@ def status_of(rule: MarketRule, profile: Profile) -> str:
     """A rule on content alone says nothing of presence, so the standard and other rules are asked."""
     if rule.stated_status or rule.require is not None:
         return rule.status
-    if not rule.field or (rule.forbid == () and rule.severity is Severity.ERROR):
+    only_forbids_content = rule.forbid and not rule.allow
+    if not rule.field or only_forbids_content or (rule.forbid == () and rule.severity is Severity.ERROR):
         return ""
     demanded = {
         type

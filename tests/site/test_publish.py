@@ -5,6 +5,7 @@ import json
 import pytest
 
 from mt54x_ref import Mt54xError
+from mt54x_ref.site.build import build_site
 from mt54x_ref.site.publish import MANIFEST, publishing
 
 
@@ -70,3 +71,15 @@ def test_a_manifest_that_cannot_be_read_is_refused(tmp_path, text, cause):
     (tmp_path / MANIFEST).write_text(text)
     with pytest.raises(Mt54xError, match=cause):
         publish(tmp_path, {"index.html": "1"})
+
+
+def test_a_warning_fails_the_build_and_is_shown(tmp_path, monkeypatch, capsys):
+    (tmp_path / "docs").mkdir()
+    (tmp_path / "docs/index.md").write_text("[Gone](gone.md)")
+    (tmp_path / "mkdocs.yml").write_text("site_name: x\nstrict: true\nnav: [index.md]")
+    monkeypatch.setattr("mt54x_ref.site.build.bundled", tmp_path.joinpath)
+    monkeypatch.setattr("mt54x_ref.site.build.HOOKS", [])
+    with pytest.raises(Mt54xError, match="not built"):
+        build_site(tmp_path / "public")
+    assert "gone.md" in capsys.readouterr().err
+    assert not (tmp_path / "public").exists()

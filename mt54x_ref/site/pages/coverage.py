@@ -25,6 +25,8 @@ class Entry(NamedTuple):
     """Why no pair of cases proves the rule, in a word or two."""
     reason: str = ""
     is_run: bool = True
+    profiles: tuple[str, ...] = ()
+    """Those in which a market rule cites this section."""
 
 
 def coverage_pages(catalog: Catalog) -> Iterator[Page]:
@@ -62,10 +64,12 @@ def _entries(catalog: Catalog, guide: Guide) -> Iterator[Entry]:
         if guides()[rule.guide] == guide:
             yield Entry(rule.section, rule.id, rule.title, lacks_cases(rule.id))
     for id, pairs in catalog.market_rules.items():
-        for section, each in {rule.section: rule for _, rule in pairs if rule.source == guide}.items():
+        cited = (pair for pair in pairs if pair[1].source == guide)
+        for section, group in grouped(cited, lambda pair: pair[1].section).items():
+            each, ids = group[0][1], tuple(profile.id for profile, _ in group)
             reason = each.not_checkable or each.obsolete
             gap = lacks_cases(id) if each.checkable else consequence(each) if reason else ""
-            yield Entry(section, id, title_of(each), gap, reason, each.checkable)
+            yield Entry(section, id, title_of(each), gap, reason, each.checkable, ids)
 
 
 def _section_order(section: str) -> list[tuple[int, str]]:
@@ -80,7 +84,10 @@ def _page(catalog: Catalog, guide: Guide) -> Page:
     gaps = [first for first, *_ in grouped(entries, lambda entry: entry.rule).values() if first.gap]
     gap_rows = [(each.section, _rule(each), badge(each.gap), each.reason) for each in gaps]
     by_section = [
-        (section, stacked((_rule(entry), " ", _cases(catalog, entry)) for entry in group))
+        (
+            section,
+            stacked((_rule(entry), tag("span", _cases(catalog, entry), css="aside")) for entry in group),
+        )
         for section, group in grouped(entries, lambda entry: entry.section).items()
     ]
     covered = [
@@ -122,7 +129,11 @@ def _cases(catalog: Catalog, entry: Entry) -> Content:
     if entry.gap or not entry.is_run:
         return badge(entry.gap) if entry.gap else muted("needs no check of its own")
     cases = {
-        word: catalog.cases_of(entry.rule, role)
+        word: [
+            case
+            for case in catalog.cases_of(entry.rule, role)
+            if not entry.profiles or case.profile in entry.profiles
+        ]
         for word, role in (("passing", "passes"), ("failing", "fails"))
     }
     return tag("small", joined(case_link(group, f"{len(group)} {word}") for word, group in cases.items()))

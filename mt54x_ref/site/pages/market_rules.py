@@ -48,7 +48,7 @@ def _page(catalog: Catalog, pairs: list[RuleInProfile]) -> Page:
             f"{each.number}{each.option} {' '.join(each.qualifiers[:1])}",
         )
         for each in selectors(rule)
-        if each.number in FORMATS
+        if each.number in FORMATS and rule.checkable
     )
     blocks: list[Block] = [
         paragraph(code(rule.id), " ", muted(rule.source.publisher)),

@@ -6,9 +6,10 @@ from collections.abc import Iterable, Iterator
 from markupsafe import Markup
 
 from mt54x_ref.fin.formats import BIC
-from mt54x_ref.markets.profile import Profile
+from mt54x_ref.markets.loader import load_template_table
+from mt54x_ref.markets.profile import MarketRule, Profile
 from mt54x_ref.site import addresses
-from mt54x_ref.site.catalog import Catalog, grouped
+from mt54x_ref.site.catalog import ANY_MARKET, Catalog, grouped, market_of
 from mt54x_ref.site.labels import profile_links, title_within_market
 from mt54x_ref.site.markup import (
     Content,
@@ -99,13 +100,26 @@ def _route_cells(profile: Profile) -> tuple[Content, ...]:
 
 def _places(profile: Profile) -> list[str]:
     rules = (rule for rule in profile.rules if rule.field.endswith("::PSET") or "Dpstry" in rule.field)
-    return list(dict.fromkeys(bic for rule in rules for bic in _bics((*rule.allow, *(rule.require or ())))))
+    return list(dict.fromkeys(bic for rule in rules for bic in _allowed_bics(rule)))
 
 
-def _bics(texts: Iterable[str]) -> list[str]:
+def _allowed_bics(rule: MarketRule) -> list[str]:
     """In full, so that a search for either length finds them."""
-    words = (word for text in texts for word in _NAMED_BIC.findall(text))
-    return [word.ljust(11, "X") for word in words if is_country(word[4:6])]
+    holds_bic = "BIC" in rule.field or re.search("/9[45]", rule.field)
+    text = " ".join((*rule.allow, *(rule.require or ()))) if holds_bic else ""
+    return [word.ljust(11, "X") for word in _NAMED_BIC.findall(text) if is_country(word[4:6])]
+
+
+def _named_bics(profile: Profile) -> Iterator[tuple[str, str]]:
+    """Each with the place that names it."""
+    address = profile.variables["receiver"]
+    # A profile of no market, or with the default address, has an invented custodian.
+    if market_of(profile) != ANY_MARKET and address != load_template_table()["vars"]["receiver"]:
+        yield address, "The custodian, in the templates' envelope"
+    for rule in profile.rules:
+        # In prose, a word of eight capitals is more often a code word.
+        in_note = (word for word in _NAMED_BIC.findall(rule.note) if len(word) == 11 or not word.isalpha())
+        yield from ((bic.ljust(11, "X"), title_of(rule)) for bic in (*_allowed_bics(rule), *in_note))
 
 
 def _market(catalog: Catalog, name: str, profiles: list[Profile]) -> Page:
@@ -126,17 +140,12 @@ def _market(catalog: Catalog, name: str, profiles: list[Profile]) -> Page:
 
 
 def _bic_sections(profiles: list[Profile]) -> Iterator[Block]:
-    named = [
-        (bic, title_of(rule), profile)
-        for profile in profiles
-        for rule in profile.rules
-        for bic in _bics((*rule.allow, *(rule.require or ())))
-    ]
+    named = [(bic, title, profile) for profile in profiles for bic, title in _named_bics(profile)]
     if named:
-        yield Heading("BICs that the rules name", searchable=False)
+        yield Heading("BICs on these routes", searchable=False)
     for bic, mentions in sorted(grouped(named, lambda each: each[0]).items()):
         roles = grouped(mentions, lambda each: each[1])
-        yield Heading(bic, bic, level=3)
+        yield Heading(bic, level=3)
         yield bullets(
             (title, ": ", profile_links(each[2] for each in group)) for title, group in roles.items()
         )

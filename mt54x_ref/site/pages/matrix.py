@@ -38,6 +38,7 @@ def matrix_page(catalog: Catalog) -> Page:
             ".",
         ),
         tag("div", Markup(MATRIX_MARK)),
+        paragraph(muted("A row marked “another pack” was run on other cases than these.")),
         Heading("Downloads"),
         bullets(
             [
@@ -53,7 +54,7 @@ def matrix_page(catalog: Catalog) -> Page:
 def matrix_table(catalog: Catalog, reference: Results | None, published: Sequence[Results]) -> str:
     runs, digest = [*filter(None, [reference]), *published], pack_digest(catalog.cases)
     rows = [(_name(run, digest), *(_cell(run.by_level().get(level)) for level in LEVELS)) for run in runs]
-    return linked_from(addresses.MATRIX, str(table(("Implementation", *LEVELS), rows, css="matrix")))
+    return linked_from(addresses.MATRIX, str(table(("Name", *LEVELS), rows, css="matrix")))
 
 
 def _name(run: Results, digest: str) -> Content:

@@ -81,7 +81,7 @@ def profile_page(catalog: Catalog, profile: Profile) -> Page:
     ]
     for heading, body in shown.items():
         blocks += [heading, body]
-    return Page(addresses.profile(profile.id), route_name(profile), blocks, boost=5)
+    return Page(addresses.profile(profile.id), route_name(profile), blocks, boost=5, keyword=profile.id)
 
 
 def _facts(catalog: Catalog, profile: Profile) -> Markup:

@@ -117,7 +117,7 @@ def _mt_page(catalog: Catalog, type: str) -> Page:
     rules = [rule for rule in catalog.standard_rules.values() if rule.id.startswith("network.")]
     rows = [(rule_link(rule.id), rule.wants) for rule in rules if type in rule.types]
     blocks += [Heading("Network rules", searchable=False), bulk(table(("Rule", "What must hold"), rows))]
-    return Page(addresses.message_type(type), type_heading(type), blocks, boost=3, hide=())
+    return Page(addresses.message_type(type), type_heading(type), blocks, boost=3, keyword=type, hide=())
 
 
 def _sequence_words(spec: SequenceSpec) -> Content:
