@@ -1,37 +1,48 @@
 """A bounded cache for the validator's hot paths."""
 
-from collections.abc import Callable, Sized
-from typing import Generic, TypeVar
+from collections.abc import Callable, Sequence
+from typing import Any, Generic, TypeVar
 
-K = TypeVar("K", bound=Sized)
+K = TypeVar("K")
 V = TypeVar("V")
 
 _ENTRY_COST = 100
+_SHORT_KEY = 60
 
 
 class Memo(dict[K, V], Generic[K, V]):
     """`memo[key]` is `compute(key)`, remembered.
 
-    Unlike `functools.lru_cache` it counts the length of its keys, so its memory is bounded whatever the input.
+    Unlike `functools.lru_cache` it counts the bytes of its keys, so its memory is bounded whatever the input.
     When full it starts afresh: what is in common use is back within a few messages.
     """
 
-    __slots__ = ("_capacity", "_compute", "_used", "_weigh")
+    __slots__ = ("_capacity", "_compute", "_dependants", "_used", "_weigh")
 
     def __init__(
-        self, compute: Callable[[K], V], *, entries: int, weigh: Callable[[V], int] | None = None
+        self,
+        compute: Callable[[K], V],
+        *,
+        entries: int,
+        weigh: Callable[[V], int] | None = None,
+        dependants: "Sequence[Memo[Any, Any]]" = (),
     ) -> None:
-        """`entries` is about how many short keys it holds. `weigh` adds to the cost of a value that can be large."""
+        """`entries` is about how many short keys it holds.
+
+        `weigh` adds to the cost of a value that can be large. The `dependants` start afresh with it.
+        """
         self._weigh = weigh
         self._compute = compute
-        self._capacity = entries * _ENTRY_COST
+        self._dependants = dependants
+        self._capacity = entries * (_ENTRY_COST + _SHORT_KEY)
         self._used = 0
 
     def __missing__(self, key: K) -> V:
         value = self._compute(key)
         if self._used > self._capacity:
-            self.clear()
-            self._used = 0
-        self._used += _ENTRY_COST + len(key) + (self._weigh(value) if self._weigh else 0)
+            for memo in (self, *self._dependants):
+                memo.clear()
+                memo._used = 0
+        self._used += _ENTRY_COST + key.__sizeof__() + (self._weigh(value) if self._weigh else 0)
         self[key] = value
         return value

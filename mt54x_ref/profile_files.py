@@ -45,6 +45,7 @@ def _read(path: Path) -> ProfileFile:
     try:
         with path.open("rb") as file:
             data = file.read(4 * LONGEST_FILE + 8)
+        text = "".join(decode([data]))
     except (OSError, ValueError) as error:
         raise ProfileError(f"{path}: cannot read the profile: {getattr(error, 'strerror', error)}") from None
-    return read_profile_file(str(path), with_newlines("".join(decode([data]))))
+    return read_profile_file(str(path), with_newlines(text))

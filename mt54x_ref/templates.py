@@ -1,13 +1,13 @@
 """A valid starting message for a profile, made from the profile's own rules."""
 
-from mt54x_ref.errors import ProfileError
+from mt54x_ref.errors import Mt54xError, ProfileError
 from mt54x_ref.fin.field import qualifier_of, split_tag
 from mt54x_ref.findings import Finding, Severity
 from mt54x_ref.markets.checker import demands
 from mt54x_ref.markets.loader import load_template_table
 from mt54x_ref.markets.placeholders import for_type, with_variables
 from mt54x_ref.markets.profile import Profile, Syntax
-from mt54x_ref.markets.targets import mt_target, sese_type, xml_target
+from mt54x_ref.markets.targets import is_mt_field, mt_target, sese_type, xml_target
 from mt54x_ref.profile_files import ProfileName, load_profile
 from mt54x_ref.standard.compose import compose
 from mt54x_ref.standard.tables import structure
@@ -39,6 +39,13 @@ def template(profile: ProfileName, type: str | int, *, syntax: Syntax | None = N
         raise ProfileError(
             f"{profile.id} has no rules for {syntax}; it is for {either(profile.syntaxes, 'and')}"
         )
+    try:
+        return _drafted(profile, type, syntax)
+    except Mt54xError as error:
+        raise ProfileError(f"{profile.id}: no template for type {type}: {error}") from None
+
+
+def _drafted(profile: Profile, type: str, syntax: Syntax) -> str:
     draft = (_MtDraft if syntax == "mt" else _SeseDraft)(profile, type)
     for field, text in _starting_fields(profile, type, syntax).items():
         draft.put(field, text)
@@ -56,8 +63,8 @@ def template(profile: ProfileName, type: str | int, *, syntax: Syntax | None = N
         if draft.text() == text and not draft.close_chain():
             break
     raise ProfileError(
-        f"{profile.id}: no template for type {type} meets the rule {faults[0].rule} ({faults[0].message}) "
-        "Give that rule an `example`, or add the field to [template]."
+        f"it would break the rule {faults[0].rule}. {faults[0].message} "
+        "Give the rule an `example`, or set the field in [template] or [vars]."
     )
 
 
@@ -70,8 +77,7 @@ def _matters(finding: Finding) -> bool:
 def _starting_fields(profile: Profile, type: str, syntax: Syntax) -> dict[str, str]:
     kind = "confirmation" if type in CONFIRMATIONS else "instruction"
     table = load_template_table()
-    # MT sequences are in capitals, XML elements are not.
-    own = {key: text for key, text in profile.template_fields.items() if _is_mt(key) == (syntax == "mt")}
+    own = {key: text for key, text in profile.template_fields.items() if is_mt_field(key) == (syntax == "mt")}
     variables = {**profile.variables, "own_reference": f"{kind.upper()}1"}
     fields = {}
     for key, text in (table[syntax] | table.get(f"{syntax}_{kind}", {}) | own).items():
@@ -79,10 +85,6 @@ def _starting_fields(profile: Profile, type: str, syntax: Syntax) -> dict[str, s
         if type in AGAINST_PAYMENT or not key.startswith(("AMT/", "SttlmAmt/", "SttldAmt/")):
             fields[key] = text
     return fields
-
-
-def _is_mt(field: str) -> bool:
-    return field.partition("/")[0].partition("[")[0].isupper()
 
 
 class _MtDraft:

@@ -99,7 +99,8 @@ def validate_all(
 ) -> Iterator[Result]:
     """Judges each message in the content of a file, or in a file opened in binary mode, in flat memory.
 
-    Lines count from the top of the file. Text between messages is passed over. The options are those of `validate`.
+    Lines count from the top of the file. Text between messages is passed over.
+    The options are those of `validate`.
     """
     judge = Validator(type, profile, release)
     chunks = [data] if isinstance(data, str) else decode([data] if isinstance(data, bytes) else data)

@@ -34,7 +34,7 @@ class Job:
 
 class _Judge:
     def __init__(self, job: Job) -> None:
-        # The caches hold many objects and hardly any cycles, so frequent collections would only walk over them.
+        # The caches hold many objects and hardly any cycles, so frequent collections gain nothing.
         gc.set_threshold(50_000)
         self.validate = Validator(job.type, job.profile, job.release)
         self.report = job.report
@@ -106,6 +106,7 @@ _worker: list[_Judge] = []
 
 def _start_worker(job: Job) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the main process's to handle.
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
     _worker.append(_Judge(job))
 
 

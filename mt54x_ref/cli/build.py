@@ -3,6 +3,7 @@
 import json
 import re
 import sys
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
@@ -39,11 +40,23 @@ def command(file: str) -> None:
 def _objects(file: str) -> Iterator[Any]:
     """The JSON objects in the file: one after another, or in a list."""
     text, position = read_text(file), 0
+    decoder = json.JSONDecoder(object_pairs_hook=_without_repeats)
     while start := _START.search(text, position):
         try:
-            data, position = json.JSONDecoder().raw_decode(text, start.start())
+            data, position = decoder.raw_decode(text, start.start())
         except json.JSONDecodeError as error:
             raise Mt54xError(f"{file}:{error.lineno}:{error.colno}: not valid JSON: {error.msg}") from None
+        except KeyError as error:
+            line = text.count("\n", 0, start.start()) + 1
+            raise Mt54xError(f"{file}:{line}: an object in this JSON has the key {error} twice") from None
         except (RecursionError, ValueError):
             raise Mt54xError(f"{file}: the JSON is nested too deeply, or has too long a number") from None
         yield from data if isinstance(data, list) else [data]
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """JSON readers keep the last of two equal keys, which would lose a field without a word."""
+    table = dict(pairs)
+    if len(table) < len(pairs):
+        raise KeyError(Counter(key for key, _ in pairs).most_common(1)[0][0][:40])
+    return table

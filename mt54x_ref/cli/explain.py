@@ -102,7 +102,9 @@ def _market_rule(found: list[tuple[Profile, MarketRule]]) -> str:
 def _market_rows(rule: MarketRule) -> Iterator[tuple[str, str]]:
     yield "Field", "\n".join(wording.field_names(rule))
     yield "Types", " ".join(rule.types)
-    yield "Status", {"M": "mandatory", "C": "conditional", "O": "optional"}[rule.status]
+    # A rule that only limits or forbids says nothing on whether the field must be there.
+    if rule.stated_status or rule.require is not None:
+        yield "Status", {"M": "mandatory", "C": "conditional", "O": "optional"}[rule.status]
     yield "When", "\n".join(wording.conditions(rule))
     yield "Content", "\n".join("\n  ".join((words, *texts)) for words, texts in wording.allowed_content(rule))
     yield "Consequence", " ".join((wording.consequence(rule), rule.not_checkable, rule.obsolete)).strip()

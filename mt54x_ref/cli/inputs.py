@@ -5,7 +5,7 @@ import os
 import sys
 import zlib
 from collections.abc import Generator, Iterable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from io import BufferedIOBase, BufferedReader
 from itertools import islice
 from pathlib import Path
@@ -13,10 +13,11 @@ from typing import NamedTuple, cast
 
 import click
 
-from mt54x_ref.cli.output import note
+from mt54x_ref.cli.output import is_open_as, note
 from mt54x_ref.errors import Mt54xError
 from mt54x_ref.fin.decoding import decode
 from mt54x_ref.fin.framing import frames
+from mt54x_ref.printable import printable
 from mt54x_ref.wording import quoted
 
 _CHUNK = 1 << 18
@@ -38,7 +39,8 @@ class Input(NamedTuple):
 class Inputs:
     """The messages of several files, in order. What is skipped or unreadable is said on standard error."""
 
-    def __init__(self, names: Iterable[str]) -> None:
+    def __init__(self, names: Iterable[str], *, with_line_end: bool = False) -> None:
+        self._with_line_end = with_line_end
         self.unreadable = 0
         """Files that could not be read to their end, or that hold no message."""
         self.skipped = 0
@@ -59,23 +61,23 @@ class Inputs:
         self, source: str, chunks: Iterator[bytes], failures: list[Exception]
     ) -> Generator[Input, None, int]:
         count = skipped = 0
+        shown = printable(source)
+        texts = decode(chunks, lambda why: note(f"{shown}: {why}"))
         try:
-            for text, line, column, is_message in frames(
-                decode(chunks, lambda why: note(f"{source}: {why}"))
-            ):
+            for text, line, column, is_message in frames(texts, with_line_end=self._with_line_end):
                 if is_message:
                     count += 1
                     if "{451:1}" in text[:120]:
-                        note(f"{source}:{line}: message {count} comes with a NAK: the network has refused it")
+                        note(f"{shown}:{line}: message {count} comes with a NAK: the network has refused it")
                     yield Input(source, count, text, line, column)
                     continue
                 skipped += 1
                 if skipped <= _MOST_NOTES_PER_FILE:
-                    note(f"{source}:{line}: skipped text that is no message: {quoted(text)}")
+                    note(f"{shown}:{line}: skipped text that is no message: {quoted(text)}")
         except Mt54xError as error:
             failures.append(error)
         if skipped > _MOST_NOTES_PER_FILE:
-            note(f"{source}: skipped {skipped - _MOST_NOTES_PER_FILE:,} more pieces of text")
+            note(f"{shown}: skipped {skipped - _MOST_NOTES_PER_FILE:,} more pieces of text")
         self.skipped += skipped
         return count
 
@@ -88,15 +90,19 @@ class Inputs:
         ):
             subfolders[:] = sorted(sub for sub in subfolders if not sub.startswith("."))
             paths = (Path(folder, file) for file in sorted(files) if not file.startswith("."))
+            # `mt54x validate . > report.txt` must not read its own report.
+            paths = (path for path in paths if not is_open_as(path, sys.stdout, sys.stderr))
             # A pipe or device in a folder would block. A dead link is reported when it is opened.
-            found += [str(path) for path in paths if path.is_file() or not path.exists()]
+            found += [str(path) for path in paths if os.path.isfile(path) or not os.path.exists(path)]  # noqa: PTH110, PTH113
+            for link in (Path(folder, sub) for sub in subfolders if os.path.islink(Path(folder, sub))):  # noqa: PTH114
+                note(f"{printable(str(link))}: a link to a folder is not followed; name it to have it read")
         if not found:
             self._fail(name, "the folder holds no files")
         return found
 
     def _fail(self, source: str, cause: Exception | str) -> None:
         self.unreadable += 1
-        note(f"error: {source}: {getattr(cause, 'strerror', None) or cause}")
+        note(f"error: {printable(source)}: {getattr(cause, 'strerror', None) or cause}")
 
 
 def _chunks(name: str, failures: list[Exception]) -> Iterator[bytes]:
@@ -138,6 +144,15 @@ def read_text(name: str) -> str:
     if failures:
         raise Mt54xError(f"{name}: {getattr(failures[0], 'strerror', None) or failures[0]}")
     return text
+
+
+def holds_messages(path: Path) -> bool:
+    """Whether the file starts with a settlement message, which no report does."""
+    with suppress(Mt54xError):
+        start = next(frames(decode(islice(_chunks(str(path), []), 2))), None)
+        if start and start.is_message and "<testsuites" not in start.text:
+            return ":16R:" in start.text or "SctiesSttlmTx" in start.text
+    return False
 
 
 def one_message(name: str) -> Input:

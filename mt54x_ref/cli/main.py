@@ -2,14 +2,17 @@
 
 import io
 import os
+import signal
 import sys
 from contextlib import suppress
 from importlib import import_module
+from typing import TextIO
 
 import click
 
 from mt54x_ref.cli.output import note
 from mt54x_ref.errors import Mt54xError
+from mt54x_ref.printable import printable_lines
 
 COMMANDS = (
     "validate",
@@ -46,7 +49,7 @@ class _Commands(click.Group):
             finally:
                 sys.stdout.flush()
         except BrokenPipeError:
-            _discard_output()
+            _discard_output(sys.stdout, sys.stderr)
             ctx.exit(_PIPE_CLOSED)
         except KeyboardInterrupt:
             note("interrupted")
@@ -56,15 +59,20 @@ class _Commands(click.Group):
             ctx.exit(2)
         except OSError as error:
             note(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")
-            _discard_output()
+            _discard_output(sys.stdout)
             ctx.exit(2)
+        except click.UsageError as error:
+            text = error.format_message()  # It may quote a file's name as it is.
+            if printable_lines(text) == text:
+                raise
+            raise click.UsageError(printable_lines(text), error.ctx) from None
 
 
-def _discard_output() -> None:
+def _discard_output(*streams: TextIO) -> None:
     """Or Python would complain again, when it flushes at exit."""
     with suppress(OSError):
-        descriptor = sys.stdout.fileno()
-        os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
+        for descriptor in [stream.fileno() for stream in streams]:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
 
 
 @click.group(
@@ -80,6 +88,11 @@ def mt54x() -> None:
 
 
 def main() -> None:
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:  # The caller has closed it.
+            setattr(sys, name, open(os.devnull, mode))  # noqa: PTH123, SIM115
+    # An exception, unlike the default, removes unfinished files and ends the workers.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     # Results are the same bytes everywhere, and a message's own line ends pass through untranslated.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")

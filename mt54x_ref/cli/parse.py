@@ -30,7 +30,7 @@ def command(files: tuple[str, ...], type: str | None, format: str) -> None:
 
     A broken message is printed as far as it can be read, and the exit status is then 1.
     """
-    inputs, validate = Inputs(files), Validator(type)
+    inputs, validate = Inputs(files, with_line_end=True), Validator(type)
     refused = broken = False
     for source, number, text, line, column in inputs:
         if is_xml(text) or len(text) > LONGEST_FIN:

@@ -33,8 +33,8 @@ from mt54x_ref.wording import counted, quoted
 def command(words: tuple[str, ...], type: str | None, format: str) -> None:
     """List the built-in profiles, or those that a message fits.
 
-    Each WORD must occur in a profile's id, route, custodian, channel or market. With a FILE, only the profiles
-    that would not reject its message are listed, the closest fit first.
+    Each WORD must occur in a profile's id, route, custodian, channel or market. With a FILE, only the
+    profiles that would not reject its message are listed, the closest fit first.
     """
     files = [word for word in words if word == "-" or os.path.isfile(word)]  # noqa: PTH113 - takes any text.
     if len(files) > 1:
@@ -61,9 +61,8 @@ def _fits(file: str, type: str | None) -> list[tuple[Profile, dict[str, Any]]]:
     result = validate(message.text, type=type)
     if result.verdict is not Verdict.VALID:
         first = min(result.findings, key=lambda finding: finding.severity is not Severity.ERROR)
-        note(
-            f"{message.source}:{message.line + first.line - 1}: the message is {result.verdict}: {first.message}"
-        )
+        line = message.line + first.line - 1
+        note(f"{message.source}:{line}: the message is {result.verdict}: {first.message}")
         sys.exit(1 if result.verdict is Verdict.INVALID else 2)
     return [
         (

@@ -10,11 +10,12 @@ from pathlib import Path
 import click
 
 from mt54x_ref.cli.batch import Job, Judged, judge_all
-from mt54x_ref.cli.inputs import Inputs
+from mt54x_ref.cli.inputs import Inputs, holds_messages
 from mt54x_ref.cli.options import files_argument, type_option
 from mt54x_ref.cli.output import CLEAR_LINE, note, output_to
 from mt54x_ref.cli.reports.report import Report
 from mt54x_ref.cli.reports.tally import Tally
+from mt54x_ref.errors import Mt54xError
 from mt54x_ref.profile_files import load_profile
 from mt54x_ref.standard.types import NEWEST, RELEASES
 
@@ -74,13 +75,19 @@ def command(
     loaded = None if profile is None else load_profile(profile)
     inputs, total = Inputs(files), Tally()
     module, name = _FORMATS[format]
-    with output_to(output, [*inputs.files, profile or "-", str(xsd or "-")]) as out:
+    with output_to(output, [*inputs.files, profile or "", str(xsd or "")]) as out:
+        replaces = output is not None and out is not sys.stdout and output.is_file()
+        # As after `-o *.fin`, where the shell hands the first input to -o.
+        if output and replaces and holds_messages(output):
+            raise Mt54xError(f"{output} holds messages; choose another file for the output")
         colour = format == "text" and out.isatty() and not os.environ.get("NO_COLOR")
         report: Report = getattr(import_module(f"mt54x_ref.cli.reports.{module}"), name)(
             strict, quiet, colour, loaded and loaded.id
         )
         batches = judge_all(inputs, Job(type, loaded, release, xsd, report), jobs)
         report.write(_entries(batches, inputs, total), total, out)
+        if replaces and not total.messages:
+            raise Mt54xError(f"no message was read, so {output} is left as it was")
     if format != "text" or output:
         note(total.summary())
     if inputs.unreadable or not total.checked:

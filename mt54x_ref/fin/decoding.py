@@ -45,7 +45,12 @@ def decode(chunks: Iterable[bytes], note: Note = lambda _: None) -> Iterator[str
         texts = codecs.iterdecode(chain([start], source), encoding)
         yield from (text.replace("\x85", "\n") for text in texts)
     else:
-        yield from codecs.iterdecode(chain([start], source), encoding, "replace")
+        try:
+            yield from codecs.iterdecode(chain([start], source), encoding, "replace")
+        except UnicodeError as error:  # Some encodings with shift states give up in spite of "replace".
+            raise Mt54xError(
+                f"the text is not in the encoding {encoding} that it declares: {error}"
+            ) from None
 
 
 def _encoding_of(start: bytes) -> str | None:
@@ -63,6 +68,13 @@ def _encoding_of(start: bytes) -> str | None:
             position = start.find(sign.encode(encoding))
             if position >= 0 and (encoding[0] == "c" or position % 2 == 0):
                 return encoding
+    # Other text, such as JSON, shows UTF-16 by the zero beside each of its first characters.
+    for encoding, zeros, others in (
+        ("utf-16-le", start[1:16:2], start[:16:2]),
+        ("utf-16-be", start[:16:2], start[1:16:2]),
+    ):
+        if zeros == bytes(8) and all(others):
+            return encoding
     return None
 
 

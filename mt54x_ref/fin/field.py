@@ -128,6 +128,9 @@ def _raw_parts(known: Format, parts: Mapping[str, str | list[str]]) -> dict[str,
             if signed and text.startswith("-"):
                 raw["sign"], text = "N", text[1:]
             whole, _, decimals = text.partition(".")
+            if not (whole + decimals).isdigit():
+                wanted = "a number like 1234.56" + ("" if signed else ", without a sign")
+                raise ConversionError(f"the {name} {quoted(text)} does not fit field {known.tag}: {wanted}")
             raw[name] = text.zfill(known.parts[-1].size) if name == "count" else f"{whole},{decimals}"
         elif name == "date":
             raw[name] = text.replace("-", "")

@@ -5,31 +5,46 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from mt54x_ref.fin.envelope import ACKNOWLEDGEMENT, TEXT_END
+from mt54x_ref.fin.message import LINE_END
 
 LONGEST_FIN = 100_000
 """Ten times what the network takes. A longer message is refused unread."""
 LONGEST_XML = 1_000_000
-_LOOKAHEAD = LONGEST_XML + 4_000
+# Text between messages is taken in pieces of this size, so that the result does not depend on how it arrives.
+_LONGEST_GAP = 50_000
+_LONGEST_HEADERS = 2_000
+_LOOKAHEAD = _LONGEST_GAP + LONGEST_XML + 2 * _LONGEST_HEADERS
 
-# What files put between messages: RJE's $, DOS-PCC's STX, ETX and padding, DOS's end of file, byte-order marks.
+# Between messages: RJE's $, DOS-PCC's SOH, ETX and padding, DOS's end of file, byte-order marks.
 _PADDING = " \t\r\n\f$\x00\x01\x02\x03\x1a\ufeff"
 _LINE_START = "(?<![^\r\n$\x00-\x03\ufeff])"
-_XML_START = r"<(?:\?xml|!DOCTYPE|!--|[A-Za-z_][\w.:-]*(?:\s+[\w.:-]+\s*=|\s*>\s*<))"
-_SURE_START = rf"\{{[1-4]:|<\?xml|{_LINE_START}:16R:GENL"
-_START = re.compile(rf"{_SURE_START}|{_LINE_START}(?::[0-9]{{2}}[A-Za-z]?:|[ \t]{{0,40}}(?={_XML_START}))")
+_XML_START = r"<(?:\?xml|!DOCTYPE|!--|[A-Za-z_][\w.:-]*+(?:\s++[\w.:-]++\s*+=|\s*+>\s*+<))"
+_SURE_START = r"\{[1-4]:|<\?xml|:16R:GENL"
+_START = re.compile(rf"{_SURE_START}|{_LINE_START}:[0-9]{{2}}[A-Za-z]?:|(?<![^{_PADDING}}}>]){_XML_START}")
 _RESTART = re.compile(_SURE_START)
+_BLANK = re.compile(f"[{_PADDING}]*+")
 _OPENING = re.compile(r"\{(?:1:[FAL][0-9]|4:)")
-_FOLLOWING_MESSAGE = re.compile(f"[{_PADDING}]{{0,600}}\\{{1:F01")
-_TRAILERS = re.compile(r"(?:\s{0,9}(?:\{(?![1-4]:)|\})[^{\r\n$\x00-\x03\x1a]*+)*+")
-_CUT = re.compile(r"[$\x03\x1a](?=[\s\x00]*+(?:[{\x01]|:16R:GENL|\Z))|<\?xml|(?<=[\r\n]):16R:GENL")
-# Block 4 alone ends with a terminator, before the next message, or after its last sequence if no field follows.
-_BARE_END = re.compile(
-    r"(?P<own>[\r\n]-\}?(?![^\r\n{$])|:16S:(?:SETDET|OTHRPRTY)(?=[\r\n])(?!\s*+[:-]|[\r\n]+\}))"
-    r"|(?<=[\r\n])(?<!:16S:GENL\n)(?<!:16S:GENL\r\n)(?<!:16S:GENL\r)\ufeff?:16R:GENL"
-    r"|\{[14]:|[\x01\x03\x1a]|(?<=[\r\n])\$|<\?xml"
+_HEADER = re.compile(r"\{[1-4]:")
+_FOLLOWING_MESSAGE = re.compile(r"\s{0,600}\{1:F01")
+_TRAILERS = re.compile(r"(?:\s{0,9}(?:\{(?![1-4]:)[^{}\r\n$\x00-\x03\x1a]*+|\}))*+")
+_CUT = re.compile(
+    rf"[$\x03\x1a](?=[\s\x00]*+(?:[{{<\x01]|:16R:GENL|\Z))|<\?xml|(?<=[\r\n])(?::16R:GENL|{_XML_START})"
 )
-_XML_PROLOG = re.compile(r"(?:\s++|<\?[^>]*+>|<!--.*?-->)*+<([A-Za-z_][\w.:-]*+)", re.DOTALL)
-_DOCUMENT = re.compile(r"\s*+((?:<\?xml[^>]*+>\s*+)?<(?:[\w.-]++:)?Document\b)")
+# Block 4 alone ends with a terminator, after its last sequence if no field follows, or before the next one.
+_BARE_END = re.compile(
+    r"(?P<own>[\r\n]-(?:\}|(?![^\r\n{$]))"
+    r"|:16S:(?:SETDET|OTHRPRTY)(?:(?=[$\ufeff]|\s*+:16R:GENL)(?! )"
+    r"|(?=[\r\n])(?!\s*+(?::|-(?!-))|[\r\n]++\})))"
+    r"|(?<=[\r\n])(?<!:16S:GENL\n)(?<!:16S:GENL\r\n)(?<!:16S:GENL\r)\ufeff?:16R:GENL"
+    rf"|\{{[14]:|[\x01\x03\x1a]|<\?xml|(?<=[\r\n])(?:\$|{_XML_START})"
+)
+_XML_RIVAL = r"<\?xml\s|[\r\n$\x01](?:\{1:[FAL][0-9]|:16R:GENL)"
+_XML_PROLOG = re.compile(
+    rf"(?:<\?[^<>]*+>)?(?:\s++|<\?(?!xml\s)[^<>]*+>|<!--(?:(?!-->|{_XML_RIVAL}).)*+-->)*+<([A-Za-z_][\w.:-]{{0,200}})",
+    re.DOTALL,
+)
+_DOCUMENT = re.compile(r"\s*+((?:<\?xml[^<>]*+>\s*+)?<(?:[\w.-]++:)?Document\b)")
+_SUPPLEMENT = re.compile(r"Envlp(?:\s[^<>]*+)?>\s*+\Z")
 
 
 class Frame(NamedTuple):
@@ -45,40 +60,38 @@ def is_xml(text: str) -> bool:
     return text.lstrip("\ufeff \t\r\n").startswith("<")
 
 
-def frames(chunks: Iterable[str]) -> Iterator[Frame]:
-    """Every message in the text, and all else but padding. Holds a few million characters at most."""
+def frames(chunks: Iterable[str], *, with_line_end: bool = False) -> Iterator[Frame]:
+    """Every message in the text, and all else but padding. Holds a few million characters at most.
+
+    With `with_line_end`, a message keeps the line end that follows it.
+    """
     source = iter(chunks)
     text, position, line, column = "", 0, 1, 1
     more = True
     starts = _START
     while True:
         if more and len(text) - position < _LOOKAHEAD:
-            text, more = _refill(text[position:], source)
-            position = 0
-        found = starts.search(text, position)
-        is_message = found is not None and not text[position : found.start()].strip(_PADDING)
-        if found and is_message:
-            start = found.end() if found[0].isspace() else found.start()
-            if more and len(text) - start < _LOOKAHEAD:
-                line, column = _advance(line, column, text[position:start])
-                position = start
-                continue
+            kept = min(position, 1)  # Whether a line starts here depends on the character before.
+            text, more = _refill(text[position - kept :], source)
+            position = kept
+        if position == len(text):
+            return
+        reach = position + _LONGEST_GAP
+        found = starts.search(text, position, reach + _LONGEST_HEADERS)
+        end = found.start() if found and found.start() <= reach else _last_break(text, position, reach)
+        start = end - len(text[position:end].lstrip(_PADDING))
+        is_message = found is not None and start == found.start()
+        if is_message:
             end, whole = _message_end(text, start)
             # What is left of an overlong message must not be taken for many short ones.
             starts = _START if whole else _RESTART
-        else:
-            # A start may straddle the end of the buffer, so the last line waits for the next round.
-            end = found.start() if found else _last_break(text, position) if more else len(text)
-            gap = text[position:end]
-            start = end - len(gap.lstrip(_PADDING))
+            if with_line_end and (line_end := LINE_END.match(text, end)):
+                end = line_end.end()
         if start > position:
             line, column = _advance(line, column, text[position:start])
-        piece = text[start:end]
-        if piece:
+        if piece := text[start:end]:
             yield Frame(piece if is_message else piece.rstrip(_PADDING), line, column, is_message)
-        elif not more:
-            return
-        line, column = _advance(line, column, piece)
+            line, column = _advance(line, column, piece)
         position = end
 
 
@@ -92,8 +105,10 @@ def _refill(text: str, source: Iterator[str]) -> tuple[str, bool]:
     return "".join(pieces), False
 
 
-def _last_break(text: str, position: int) -> int:
-    return max(text.rfind("\n", max(position, len(text) - 2_000)) + 1, len(text) - 2_000, position)
+def _last_break(text: str, position: int, reach: int) -> int:
+    if reach >= len(text):
+        return len(text)
+    return text.rfind("\n", position, reach + 1) + 1 or reach
 
 
 def _advance(line: int, column: int, text: str) -> tuple[int, int]:
@@ -117,19 +132,22 @@ def _message_end(text: str, start: int) -> tuple[int, bool]:
         limit = start + LONGEST_FIN + 1
         end = _braced_end(text, start, limit) if text[start] == "{" else _bare_end(text, start, limit)
     if end is None:
-        end = limit if limit <= len(text) else start + len(text[start:].rstrip(_PADDING.replace(" ", "")))
+        if limit <= len(text) and not _BLANK.fullmatch(text, limit - _LONGEST_HEADERS, limit):
+            return limit + text.startswith("\r\n", limit - 1), False
+        end = start + len(text[start:limit].rstrip(_PADDING.replace(" ", "")))
     return max(end, start + 1), end < limit
 
 
 def _braced_end(text: str, start: int, limit: int) -> int | None:
     if text.startswith("21", start + 4) and (ack := ACKNOWLEDGEMENT.match(text, start, limit)):
         following = _FOLLOWING_MESSAGE.match(text, ack.end())
-        if not following or following[0][:-6].strip():
+        if not following:
             return ack.end()
         start = following.end() - 6
-    opening = _OPENING.search(text, start + (text[start + 1] == "1"), limit)
-    rival = opening
-    if opening and opening[0] == "{4:":
+    opening = rival = _OPENING.search(text, start + (text[start + 1] == "1"), start + _LONGEST_HEADERS)
+    if not opening:
+        rival = _HEADER.search(text, start + _LONGEST_HEADERS - 5, limit)
+    elif opening[0] == "{4:":
         rival = _OPENING.search(text, opening.end(), limit)
     bound = rival.start() if rival else limit
     if close := TEXT_END.search(text, opening.end() if opening and opening is not rival else start, bound):
@@ -157,15 +175,19 @@ def _bare_end(text: str, start: int, limit: int) -> int | None:
 
 
 def _xml_end(text: str, start: int, limit: int) -> int | None:
-    """After the root element, or else before the next declaration or FIN message."""
-    rivals = (text.find(mark, start + 1, limit) for mark in ("<?xml ", "\n{1:"))
-    bound = min((rival for rival in rivals if rival >= 0), default=None)
-    root = _XML_PROLOG.match(text, start, bound or limit)
-    if root:
-        depth = 0
-        tags = re.compile(rf"<(/?){re.escape(root[1])}(?:\s[^<>]*+)?>")
-        for tag in tags.finditer(text, root.start(1) - 1, bound or limit):
-            depth += -1 if tag[1] else not tag[0].endswith("/>")
-            if depth <= 0:
-                return tag.end()
-    return bound and start + len(text[start:bound].rstrip(_PADDING))
+    """After the root element or, if that is never closed, before whatever starts the next message."""
+    root = _XML_PROLOG.match(text, start, limit)
+    own_tags = rf"|<(/?){re.escape(root[1])}(?:\s[^<>]*+)?>" if root else ""
+    depth = 0
+    for mark in re.compile(_XML_RIVAL + own_tags).finditer(
+        text, root.start(1) - 1 if root else start + 1, limit
+    ):
+        at = mark.start()
+        # A root's name recurs inside it only indented, or as supplementary data.
+        again = depth and mark.lastindex and not mark[1] and text[at - 1] in "\r\n$"
+        if not mark.lastindex or (again and not _SUPPLEMENT.search(text, max(start, at - 200), at)):
+            return start + len(text[start:at].rstrip(_PADDING))
+        depth += -1 if mark[1] else not mark[0].endswith("/>")
+        if depth <= 0:
+            return mark.end()
+    return None

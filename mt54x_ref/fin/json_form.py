@@ -1,6 +1,8 @@
 """A message as JSON, and back. The format is described in docs/cli.md."""
 
+import reprlib
 from collections.abc import Iterator
+from itertools import zip_longest
 from typing import Any
 
 from mt54x_ref.errors import ConversionError
@@ -12,27 +14,43 @@ from mt54x_ref.wording import either, quoted, suggestion
 
 FORMAT = 1
 _LINE_ENDS = ("\r\n", "\n", "\r")
-_KEYS = {
-    "message": {"format": int, "source": str, "index": int, "type": (str, type(None)), "blocks": dict, "line_end": str, "text": list, "layout": dict},
-    "sequence": {"sequence": str, "children": list, "line": int, "path": str, "opener": str, "closer": (str, type(None))},
-    "field": {"tag": str, "value": str, "parts": (dict, type(None)), "line": int, "path": str},
+_TEXT_OR_NULL = (str, type(None))
+_PLACE = {"line": int, "path": str}
+_KEYS: dict[str, dict[str, Any]] = {
+    "message": {
+        "format": int,
+        "source": str,
+        "index": int,
+        "type": _TEXT_OR_NULL,
+        "blocks": dict,
+        "line_end": str,
+        "final_line_end": bool,
+        "text": list,
+        "layout": dict,
+    },
+    "sequence": {"sequence": str, "children": list, "opener": str, "closer": _TEXT_OR_NULL, **_PLACE},
+    "field": {"tag": str, "value": str, "parts": (dict, type(None)), **_PLACE},
     "layout": {"head": str, "tail": str, "line_ends": list},
-}  # fmt: skip
+}
 
 
 def to_json(message: Message) -> dict[str, Any]:
     text = str(message)
     head, _, tail = cut(text)
     line_ends = LINE_END.findall(text)
+    final = tail.endswith("\n")
     data = {
         "format": FORMAT,
         "type": message.type,
         "blocks": message.blocks,
         "line_end": line_ends[0] if line_ends else _LINE_ENDS[0],
+        "final_line_end": final,
         "text": [_node(child) for child in message.root.children],
     }
     # Only what the keys above would not give back.
-    layout: dict[str, Any] = {} if (head, tail) == _around(message.blocks) else {"head": head, "tail": tail}
+    layout: dict[str, Any] = (
+        {} if (head, tail) == _around(message.blocks, final) else {"head": head, "tail": tail}
+    )
     if len(set(line_ends)) > 1:
         layout["line_ends"] = line_ends
     return data | {"layout": layout} if layout else data
@@ -51,19 +69,19 @@ def _node(child: Field | Sequence) -> dict[str, Any]:
     assert child.opener
     node: dict[str, Any] = {"sequence": child.name, "line": child.opener.line, "path": child.path}
     for key, bracket, tag in (("opener", child.opener, "16R"), ("closer", child.closer, "16S")):
-        if str(bracket) != f":{tag}:{child.name}":
+        if str(bracket) != f":{tag}:{child.name}" or not plain_parts(tag, child.name):
             node[key] = bracket and str(bracket)
     return node | {"children": [_node(inner) for inner in child.children]}
 
 
-def _around(blocks: dict[str, str]) -> tuple[str, str]:
+def _around(blocks: dict[str, str], final_line_end: bool) -> tuple[str, str]:
     """The usual head and tail for these blocks."""
     if not blocks:
-        return "", "\n"
+        return "", "\n" * final_line_end
     head, tail = (
         "".join(f"{{{name}:{blocks[name]}}}" for name in names if name in blocks) for names in ("123", "5S")
     )
-    return head + "{4:\n", "\n-}" + tail
+    return head + "{4:\n", "\n-}" + tail + "\n" * final_line_end
 
 
 def from_json(data: Any) -> str:
@@ -78,7 +96,7 @@ def from_json(data: Any) -> str:
     blocks = data.get("blocks", {})
     if not all(isinstance(content, str) for content in blocks.values()):
         raise ConversionError("blocks: each block is a text")
-    usual_head, usual_tail = _around(blocks)
+    usual_head, usual_tail = _around(blocks, data.get("final_line_end", not blocks))
     fields = list(_fields(data["text"], "text", 0))
     text = with_newlines(layout.get("head", usual_head) + "\n".join(fields) + layout.get("tail", usual_tail))
     written = read_message(text)
@@ -89,10 +107,9 @@ def from_json(data: Any) -> str:
             else "are 1, 2, 3, 5 and S, well formed"
         )
         raise ConversionError(f"blocks: the blocks {cause}")
-    if list(map(str, written.fields)) != fields:
-        raise ConversionError(
-            "text: a value holds something that would be read as another field, or as the end"
-        )
+    for wanted, found in zip_longest(fields, map(str, written.fields), fillvalue=""):
+        if wanted != found:
+            raise ConversionError(f"text: {quoted(wanted or found)} would not be read back as one field")
     if written.type and data.get("type") not in (None, written.type):
         raise ConversionError(f"type: block 2 says {written.type}, not {quoted(data['type'])}")
     line_ends = layout.get("line_ends") or [data.get("line_end", _LINE_ENDS[0])] * text.count("\n")
@@ -110,6 +127,8 @@ def _fields(nodes: list[Any], place: str, depth: int) -> Iterator[str]:
         here = f"{place}[{number}]"
         if isinstance(node, dict) and "sequence" in node:
             _check_keys(node, "sequence", here, "children")
+            if "opener" not in node and not plain_parts("16R", node["sequence"]):
+                raise ConversionError(f"{here}: {quoted(node['sequence'])} is no name of a sequence")
             yield node.get("opener", f":16R:{node['sequence']}")
             yield from _fields(node["children"], f"{here}.children", depth + 1)
             if closer := node.get("closer", f":16S:{node['sequence']}"):
@@ -151,13 +170,13 @@ def _value(node: dict[str, Any]) -> str:
 def _check_keys(table: Any, kind: str, place: str, needed: str) -> None:
     if not isinstance(table, dict):
         raise ConversionError(f"{place}: a {kind} is a JSON object")
-    keys: dict[str, Any] = _KEYS[kind]  # type: ignore[assignment]
+    keys = _KEYS[kind]
     for key, value in table.items():
         if key not in keys:
             hint = suggestion(key, keys) or f" A {kind} has {either(keys, 'and')}."
             raise ConversionError(f"{place}: unknown key {quoted(key)}.{hint}")
         if not isinstance(value, keys[key]):
-            raise ConversionError(f"{place}: {key} cannot be {quoted(str(value))}")
+            raise ConversionError(f"{place}: {key} cannot be {quoted(reprlib.repr(value))}")
     for key in needed.split():
         if key not in table:
             raise ConversionError(f"{place}: the key '{key}' is missing")

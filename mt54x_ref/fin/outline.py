@@ -7,7 +7,7 @@ MAX_DEPTH = 20
 """Beyond this, a 16R is kept as a plain field. MT540-547 nest two deep."""
 
 # Used only to find the way back when 16R and 16S do not pair up.
-_USUAL_PARENT = {
+USUAL_PARENT = {
     **dict.fromkeys(("GENL", "TRADDET", "FIAC", "REPO", "SETDET", "OTHRPRTY"), ""),
     **dict.fromkeys(("SETPRTY", "CSHPRTY", "AMT", "DIGPAYSETT", "NTWKFEE"), "SETDET"),
     "LINK": "GENL",
@@ -57,7 +57,10 @@ def outline(marks: Sequence[Mark]) -> Node:
     root = current = Node("")
     for index, (tag, name) in enumerate(marks):
         if tag == "16R" and not paired:
-            wanted = _USUAL_PARENT.get(name)
+            if current.opener == index - 1 and current.name == name:  # The line is there twice.
+                current.children.append(index)
+                continue
+            wanted = USUAL_PARENT.get(name)
             current = next((node for node in current.lineage() if node.name == wanted), current)
         if tag == "16R" and current.depth < MAX_DEPTH:
             opened = Node(name, current, index, None, current.depth + 1, [], [])
@@ -97,7 +100,7 @@ def _closed_by(name: str, current: Node) -> Node | None:
             return node
         node = node.parent
     # A name that belongs one level down has lost its 16R. Any other is the current sequence misspelt.
-    return current if current.parent and _USUAL_PARENT.get(name) != current.name else None
+    return current if current.parent and USUAL_PARENT.get(name) != current.name else None
 
 
 def _name_places(node: Node, prefix: str, marks: Sequence[Mark], paths: list[str]) -> None:

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from mt54x_ref.sese.tree import Element
 
 Guards = list[tuple[list[int], Matcher, bool]]
-"""For each condition that depends on content: the texts that it looks at, its patterns, and whether it is negated."""
+"""For each condition on content: the texts that it looks at, its patterns, and whether it is negated."""
 
 
 class Breach(NamedTuple):

@@ -8,9 +8,10 @@ from typing import Any
 from mt54x_ref.errors import ProfileError
 from mt54x_ref.findings import Severity
 from mt54x_ref.markets.demands import Demand
-from mt54x_ref.markets.placeholders import mirrored, with_variables
+from mt54x_ref.markets.placeholders import for_type, mirrored, with_variables
 from mt54x_ref.markets.profile import Condition, MarketRule, Profile
 from mt54x_ref.markets.schema import ProfileFile, read_profile_file
+from mt54x_ref.markets.targets import is_mt_field, mt_target, xml_target
 from mt54x_ref.resources import PACKAGE, load_table
 from mt54x_ref.sources import Guide, guides
 from mt54x_ref.standard.types import INSTRUCTIONS
@@ -61,7 +62,8 @@ def built_in_profiles() -> tuple[Profile, ...]:
 def resolve(file: ProfileFile, open_parent: Opener | None = None, *, prove: bool = True) -> Profile:
     """With `prove`, every rule is compiled for every type at once, so that no mistake waits for a message."""
     opener = open_parent or (lambda name, _: built_in_file(name))
-    files = _lineage(file, opener, ())
+    lineages: dict[str, list[ProfileFile]] = {}
+    files = _lineage(file, opener, (), lineages)
     merged: dict[str, Any] = {}
     for each in files:
         merged |= each.table
@@ -72,32 +74,31 @@ def resolve(file: ProfileFile, open_parent: Opener | None = None, *, prove: bool
     for key in ("title", "description", "custodian", "market", "channel", "section"):
         with file.at(key):
             texts[key] = with_variables(merged.get(key, ""), variables)
-    source = _guide(file, opener)
+    source = _guide(files)
+    if not source:
+        raise file.error("the rules need a source: add a [guide] table with publisher, title and edition")
     types = tuple(sorted({str(type) for type in merged.get("types", INSTRUCTIONS)}))
     syntaxes = tuple(merged.get("syntaxes", ["mt"]))
-    rules = [
-        rule
-        for each in files
-        for number in range(len(each.table.get("rule", [])))
-        if (
-            rule := _rule(
-                each,
-                number,
-                _guide(each, opener, source),
-                texts["section"],
-                variables,
-                types,
-                syntaxes,
-                prove,
-            )
-        )
-    ]
+    rules = []
+    for each in files:
+        guide = _guide(lineages[each.name]) or source
+        for number in range(len(each.table.get("rule", []))):
+            if rule := _rule(each, number, guide, texts["section"], variables, types, syntaxes, prove):
+                rules.append(rule)
+            elif prove and each is file:
+                offer = f"it offers {either(types, 'and')} in {either(syntaxes, 'and')}"
+                raise file.error(
+                    f"the profile has none of the rule's types, or not its syntax: {offer}", rule=number
+                )
     confirmation = _merged(files, "confirmation")
-    with file.at("template"):
-        template = {
-            with_variables(k, variables): with_variables(v, variables)
-            for k, v in _merged(files, "template").items()
-        }
+    template = {}
+    for each in files:
+        for key, text in each.table.get("template", {}).items():
+            with each.at(key, table="template"):
+                field = with_variables(key, variables)
+                template[field] = with_variables(text, variables)
+                if prove:
+                    _prove_field(field, types[0])
     return Profile(
         **texts | {"title": texts["title"] or file.id, "custodian": texts["custodian"] or source.publisher},
         id=file.id,
@@ -119,29 +120,44 @@ def load_template_table() -> dict[str, Any]:
     return load_table("markets/data/template.toml")
 
 
-def _lineage(file: ProfileFile, opener: Opener, below: tuple[str, ...]) -> list[ProfileFile]:
-    """The file after all that it extends, each once."""
-    if file.name in below or len(below) > _DEEPEST:
+def _prove_field(field: str, type: str) -> None:
+    if is_mt_field(field):
+        mt_target(for_type(field, type))
+    else:
+        xml_target(for_type(field, type), type)
+
+
+def _lineage(
+    file: ProfileFile, opener: Opener, below: tuple[str, ...], known: dict[str, list[ProfileFile]]
+) -> list[ProfileFile]:
+    """The file after all that it extends, each once. `known` keeps those worked out, by the file's name."""
+    if file.name in known:
+        return known[file.name]
+    if file.name in below:
         raise file.error("the profiles extend each other in a circle", "extends")
+    if len(below) > _DEEPEST:
+        raise file.error(f"profiles may extend each other {_DEEPEST} levels deep at most", "extends")
     extends = file.table.get("extends", [])
     files: dict[str, ProfileFile] = {}
     for name in dict.fromkeys([extends] if isinstance(extends, str) else extends):
         with file.at("extends"):
             parent = opener(name, file)
-        for each in _lineage(parent, opener, (*below, file.name)):
-            files.setdefault(each.id, each)
+        for each in _lineage(parent, opener, (*below, file.name), known):
+            if (other := files.setdefault(each.id, each)).text != each.text:
+                raise file.error(f"{other.name} and {each.name} have the same id, {each.id}", "extends")
     if file.id in files:
         raise file.error(f"it extends a profile with the same id, {file.id}; choose another", "id")
-    return [*files.values(), file]
+    known[file.name] = [*files.values(), file]
+    return known[file.name]
 
 
 def _merged(files: list[ProfileFile], key: str) -> dict[str, Any]:
     return {name: value for file in files for name, value in file.table.get(key, {}).items()}
 
 
-def _guide(file: ProfileFile, opener: Opener, default: Guide | None = None) -> Guide:
+def _guide(lineage: list[ProfileFile]) -> Guide | None:
     """The guide that a file names or inherits."""
-    for each in reversed(_lineage(file, opener, ())):
+    for each in reversed(lineage):
         guide = each.table.get("guide")
         if isinstance(guide, dict):
             return Guide(id=each.id, **guide)
@@ -150,9 +166,7 @@ def _guide(file: ProfileFile, opener: Opener, default: Guide | None = None) -> G
         if guide is not None:
             wanted = f"Use {either(guides())}, or a [guide] table with publisher, title and edition."
             raise each.error(f"there is no built-in guide {quoted(guide)}. {wanted}", "guide")
-    if default:
-        return default
-    raise file.error("the rules need a source: add a [guide] table with publisher, title and edition")
+    return None
 
 
 def _rule(
@@ -229,7 +243,7 @@ def _condition(entry: dict[str, Any]) -> Condition:
 
 
 def _without(rules: list[MarketRule], files: list[ProfileFile]) -> tuple[MarketRule, ...]:
-    known = [f"{file.id}.{rule['id']}" for file in files for rule in file.table.get("rule", [])]
+    known = {f"{file.id}.{rule['id']}" for file in files for rule in file.table.get("rule", [])}
     dropped = set()
     for file in files:
         for id in file.table.get("without", ()):

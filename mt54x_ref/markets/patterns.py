@@ -97,9 +97,11 @@ def _literal(text: str) -> _Piece:
 
 def _wrappable(text: str) -> str:
     # A narrative breaks into lines of 35 wherever it must, at a space or inside a word.
-    return "".join(
-        "(?: \n?|\n ?)" if character == " " else re.escape(character) + "\n?" for character in text
+    # Each break can be matched in one way only, or a failing match would try all their combinations.
+    pieces = (
+        "\n?+(?: |(?<=\n))" if character == " " else "\n?+" + re.escape(character) for character in text
     )
+    return "".join(pieces).removeprefix("\n?+" if text[:1] != " " else "") + "\n?+" * bool(text)
 
 
 def _placeholder(name: str) -> _Piece:
@@ -112,7 +114,7 @@ def _placeholder(name: str) -> _Piece:
         words = describe_length(kind, size, fixed).removeprefix("exactly ")
         return _Piece(regex, f"<{words}>", sample, 1 if fixed else size)
     if "|" in name:
-        choices = name.split("|")
+        choices = list(dict.fromkeys(name.split("|")))
         words = either(choice or "nothing" for choice in choices)
         ways = max(sum(choice.startswith(other) for other in choices) for choice in choices)
         return _Piece("|".join(map(_wrappable, choices)), f"<{words}>", choices[0], ways)

@@ -16,7 +16,7 @@ from mt54x_ref.wording import suggestion
 
 _NAME = re.compile(r"\{([a-z_0-9]+)\}")
 _ROLES = ("agent", "intermediary2", "intermediary1", "custodian", "client")
-_DEEPEST = 5
+_DEEPEST = 8
 _LONGEST = 5_000
 
 
@@ -49,12 +49,12 @@ def with_variables(text: str, variables: Mapping[str, str]) -> str:
             raise ProfileError(
                 f"{found[0]} is not defined in [vars].{suggestion(found[1], [*kept, *variables])}"
             )
-        return variables[found[1]]
+        return variables[found[1]][: _LONGEST + 1]
 
     for _ in range(_DEEPEST):
-        text, before = _NAME.sub(replacement, text), text
         if len(text) > _LONGEST:
             raise ProfileError(f"the text is longer than {_LONGEST:,} characters")
+        text, before = _NAME.sub(replacement, text), text
         if text == before and all(name in kept for name in _NAME.findall(text)):
             return text
     raise ProfileError("the variables refer to each other in a circle")

@@ -17,7 +17,7 @@ Patterns = tuple[str, ...]
 
 @dataclass(frozen=True, slots=True)
 class Condition:
-    """Holds if the field is present, matching one of the patterns if there are any; or, if negated, if not."""
+    """Holds if the field is present and matches one of the patterns, if any. `negated` reverses that."""
 
     field: str
     patterns: Patterns = ()

@@ -1,5 +1,6 @@
 """Reads one profile file, and names the place of any key that is unknown or of the wrong kind."""
 
+import json
 import re
 import tomllib
 from collections.abc import Callable, Iterator, Mapping
@@ -8,11 +9,14 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from mt54x_ref.errors import Mt54xError, ProfileError
+from mt54x_ref.standard.shapes import parts_of
 from mt54x_ref.standard.types import TYPES
 from mt54x_ref.wording import either, quoted, suggestion
 
 FORMAT = 1
 LONGEST_FILE = 1_000_000
+# tomllib needs quadratic memory for a dotted key, and Python cannot print a number of thousands of digits.
+_EXCESSIVE = re.compile(r"^(?:[^.\n]*+\.){200}|0[xob][0-9a-fA-F_]{1000}", re.MULTILINE)
 
 
 class Kind(NamedTuple):
@@ -69,7 +73,16 @@ PROFILE_KEYS = {
     "rule": TABLES,
 }
 GUIDE_KEYS = dict.fromkeys(("publisher", "title", "edition", "note"), TEXT)
-CONFIRMATION_KEYS = {"place_of_safekeeping": TEXT, "drop_ignored": FLAG}
+CONFIRMATION_KEYS = {
+    "place_of_safekeeping": Kind(
+        "a whole 94a::SAFE field, such as :94F::SAFE//NCSD/BANKGB2LXXX",
+        lambda value: (
+            TEXT.fits(value)
+            and (not value or (value[5:11] == ":SAFE/" and value[1:3] == "94" and bool(parts_of(value))))
+        ),
+    ),
+    "drop_ignored": FLAG,
+}
 RULE_KEYS = {
     "id": _named("small letters, digits and hyphens", "[a-z0-9][a-z0-9-]*"),
     **dict.fromkeys(("title", "field", "section", "same_as", "example", "message", "note", "ruling"), TEXT),
@@ -97,14 +110,16 @@ class ProfileFile:
     def id(self) -> str:
         return str(self.table["id"])
 
-    def error(self, cause: str, key: str = "", rule: int | None = None) -> ProfileError:
-        """An error at a key of the file, or of its rule with that position."""
+    def error(self, cause: str, key: str = "", rule: int | None = None, table: str = "") -> ProfileError:
+        """An error at a key of the file, of its rule with that position, or of the table with that name."""
         headers = [
             found.start() for found in re.finditer(r"^[ \t]*\[\[\s*rule\s*\]\]", self.text, re.MULTILINE)
         ]
         start, end = 0, len(self.text)
         if rule is not None and rule < len(headers):
             start, end = headers[rule], [*headers, end][rule + 1]
+        if table and (header := re.search(rf"^[ \t]*\[?[ \t]*{table}[ \t]*[\]=.]", self.text, re.MULTILINE)):
+            start = header.start()
         spelt = re.compile(rf"(?:^|[{{,\[])[ \t]*\"?({re.escape(key)})\"?[ \t]*[=\]]", re.MULTILINE)
         found = spelt.search(self.text, start, end) if key else None
         line = self.text.count("\n", 0, found.start(1) if found else start) + 1
@@ -112,44 +127,61 @@ class ProfileFile:
         return ProfileError(f"{self.name}:{line}: {where}{cause}")
 
     @contextmanager
-    def at(self, key: str, rule: int | None = None) -> Iterator[None]:
+    def at(self, key: str, rule: int | None = None, table: str = "") -> Iterator[None]:
         """Gives the errors raised inside it their place."""
         try:
             yield
         except Mt54xError as error:
-            raise self.error(f"{key}: {error}", key, rule) from None
+            raise self.error(f"{key}: {error}", key, rule, table) from None
 
     def check(
-        self, table: Mapping[str, Any], keys: Mapping[str, Kind], needed: str, rule: int | None = None
+        self,
+        entries: Mapping[str, Any],
+        keys: Mapping[str, Kind],
+        needed: str,
+        rule: int | None = None,
+        table: str = "",
     ) -> None:
-        for key, value in table.items():
+        for key, value in entries.items():
             if key not in keys:
                 hint = suggestion(key, keys) or f" The keys here are {either(keys, 'and')}."
-                raise self.error(f"unknown key {quoted(key)}.{hint}", key, rule)
+                if key in PROFILE_KEYS and keys is not PROFILE_KEYS:
+                    hint = " As a key of the profile, it must stand above the first [table]."
+                raise self.error(f"unknown key {quoted(key)}.{hint}", key, rule, table)
             if not keys[key].fits(value):
-                raise self.error(f"{key} must be {keys[key].words}, not {quoted(str(value))}", key, rule)
+                raise self.error(f"{key} must be {keys[key].words}, not {_shown(value)}", key, rule, table)
         for key in needed.split():
-            if not table.get(key):
-                raise self.error(f"the key '{key}' is missing", rule=rule)
+            if not entries.get(key):
+                raise self.error(f"the key '{key}' is missing", "", rule, table)
+
+
+def _shown(value: object) -> str:
+    """Much as TOML spells it."""
+    return json.dumps(value, default=str, ensure_ascii=False)[:60]
 
 
 def read_profile_file(name: str, text: str) -> ProfileFile:
     if len(text) > LONGEST_FILE:
         raise ProfileError(f"{name}: a profile may have at most {LONGEST_FILE:,} characters")
+    if found := _EXCESSIVE.search(text):
+        line = text.count("\n", 0, found.start()) + 1
+        raise ProfileError(f"{name}:{line}: a line may have 200 dots, and a number 1,000 digits")
     try:
         file = ProfileFile(name, text, tomllib.loads(text))
     except ValueError as error:
-        raise ProfileError(f"{name}: not valid TOML: {error}") from None
+        place = re.search(r"at line (\d+),", str(error))
+        line = int(place[1]) if place else text.rstrip().count("\n") + 1
+        raise ProfileError(f"{name}:{line}: not valid TOML: {error}") from None
     except RecursionError:
         raise ProfileError(f"{name}: not valid TOML: nested too deeply") from None
     table = file.table
     if table.get("format", FORMAT) != FORMAT:
-        cause = f"this version reads profile format {FORMAT}, not {quoted(str(table['format']))}"
+        cause = f"this version reads profile format {FORMAT}, not {_shown(table['format'])}"
         raise file.error(cause, "format")
     file.check(table, PROFILE_KEYS, "format id")
     if isinstance(table.get("guide"), dict):
-        file.check(table["guide"], GUIDE_KEYS, "publisher title edition")
-    file.check(table.get("confirmation", {}), CONFIRMATION_KEYS, "")
+        file.check(table["guide"], GUIDE_KEYS, "publisher title edition", table="guide")
+    file.check(table.get("confirmation", {}), CONFIRMATION_KEYS, "", table="confirmation")
     seen = set()
     for number, rule in enumerate(table.get("rule", [])):
         _check_rule(file, number, rule)

@@ -28,6 +28,11 @@ def sese_type(type: str) -> str:
     return "sese.025" if type in CONFIRMATIONS else "sese.023"
 
 
+def is_mt_field(text: str) -> bool:
+    """MT sequences are in capitals, XML elements are not."""
+    return text.partition("/")[0].partition("[")[0].isupper()
+
+
 def mt_target(text: str) -> Selector:
     """A qualifier need only exist in some type, so that one rule can serve all."""
     selector = Selector.parse(text)

@@ -1,6 +1,7 @@
 """Checks one FIN message against the standard, and puts lines and columns to what is found."""
 
 from dataclasses import dataclass
+from itertools import islice
 
 from mt54x_ref.fin.envelope import ACKNOWLEDGEMENT, cut, header_type
 from mt54x_ref.fin.framing import LONGEST_FIN
@@ -11,6 +12,8 @@ from mt54x_ref.standard.plan import Plan, plans
 from mt54x_ref.standard.problems import Fault, standard_rules
 from mt54x_ref.standard.shapes import faults_of, parts_of, shape_of
 from mt54x_ref.standard.types import TYPES
+
+_MOST_ENVELOPE_FAULTS = 20
 
 
 @dataclass(slots=True)
@@ -32,7 +35,7 @@ class Checked:
     _first_lines: list[int] | None = None
 
     def place(self, field: int, start: int, end: int) -> tuple[int, int, int]:
-        """The line, column and length of a span of a field. The head is field -1, the tail follows the last."""
+        """The line, column and length of a span of a field. The head is field -1; the tail comes last."""
         if self._first_lines is None:
             self._first_lines = lines = [self.line + self.head.count("\n")]
             for text in self.texts:
@@ -126,10 +129,10 @@ def _settle_type(checked: Checked, given: str | None) -> None:
 
 def _check_envelope(checked: Checked) -> bool:
     """Reports the envelope's faults, and says whether the text is cut off."""
-    for fault in head_faults(checked.head):
+    for fault in islice(head_faults(checked.head), _MOST_ENVELOPE_FAULTS):
         checked.report(-1, fault, "envelope")
     braced = "{4:" in checked.head[-200:]
-    for fault in tail_faults(checked.tail, braced):
+    for fault in islice(tail_faults(checked.tail, braced), _MOST_ENVELOPE_FAULTS):
         checked.report(len(checked.texts), fault, "envelope")
     return braced and not checked.tail.strip()
 

@@ -36,7 +36,8 @@ def compose(
             found[-1] += fields
     text = "\n".join(_lines(root, [], occurrences)) + "\n"
     if sender and receiver:
-        text = f"{{1:F01{_address(sender, 'A')}0000000000}}{{2:I{type}{_address(receiver, 'X')}N}}{{4:\n{text}-}}"
+        headers = f"{{1:F01{_address(sender, 'A')}0000000000}}{{2:I{type}{_address(receiver, 'X')}N}}"
+        text = f"{headers}{{4:\n{text}-}}"
     return text.replace("\n", "\r\n")
 
 

@@ -84,7 +84,10 @@ def head_faults(head: str) -> Iterator[Fault]:
     opening = head.find("{4:", start)
     headers = head[:opening] if opening >= 0 else head
     blocks = list(blocks_in(headers, start))
-    yield from _blocks_faults(headers, start, blocks, ["1", "2", "3"])
+    faults = list(_blocks_faults(headers, start, blocks, ["1", "2", "3"]))
+    yield from faults
+    if any(fault.rule == "envelope.blocks" for fault in faults):  # It may be the block that seems missing.
+        blocks = []
     names = {block.name for block in blocks}
     for name in ("1", "2") if blocks else ():
         if name not in names:

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+from mt54x_ref.fin.field import TAG
 from mt54x_ref.fin.formats import ISIN_LINE, X_SET, Format, Part
 from mt54x_ref.standard.problems import Fault
 from mt54x_ref.wording import counted, quoted
@@ -18,6 +19,9 @@ def text_fault(text: str) -> Fault | None:
     """A fault that the text of any field can have, whatever its format."""
     if found := _FOREIGN.search(text):
         character = found[0]
+        if character == "\ufffd":
+            message = "This byte is no character in the file's encoding. Was the file damaged or converted?"
+            return Fault("format.character", message, *found.span(), "M60")
         name = unicodedata.name(character, "a control character").lower()
         shown = f"'{character}' " if character.isprintable() else ""
         return Fault(
@@ -42,8 +46,8 @@ def tag_fault(text: str, start: int = 0) -> Fault:
     line = text.partition("\n")[0]
     return Fault(
         "structure.tag",
-        f"{quoted(line)} does not start with a tag. A field starts with a colon, two digits, a capital letter and "
-        "a colon, as in :20C:, and no other line may start with a colon.",
+        f"{quoted(line)} does not start with a tag. A field starts with a colon, two digits, a capital "
+        "letter and a colon, as in :20C:, and no other line may start with a colon.",
         start,
         start + len(line),
     )
@@ -56,6 +60,8 @@ def format_fault(form: Format, text: str) -> Fault:
         return fault
     if not text[start:].partition("\n")[0].strip():
         return Fault("format.blank", f"Field {form.tag} is empty. It is {form.template}.", 0, len(text))
+    if fault := _misplaced_tag(form, text, start):
+        return fault
     if form.tag == "35B":
         return _instrument_fault(form, text, start)
     if form.parts[-1].lines == 1 and "\n" in text:
@@ -65,6 +71,18 @@ def format_fault(form: Format, text: str) -> Fault:
         message = f"Field {form.tag} has one line, but this text continues it. Is a tag missing?"
         return Fault("format.too-many-lines", message, len(first_line) + 1, len(text))
     return _parts_fault(form, text, start)
+
+
+def _misplaced_tag(form: Format, text: str, start: int) -> Fault | None:
+    """The field is whole, and the next one follows it indented or on the same line."""
+    tag = TAG.search(text, start)
+    own = text[: tag.start()].rstrip(" ") if tag else ""
+    if not tag or not form.pattern.fullmatch(own.removesuffix("\n")):
+        return None
+    if own.endswith("\n"):
+        message = f"A blank stands before the tag {tag[0]}. A field starts in the first column."
+        return Fault("format.too-many-lines", message, len(own), tag.end())
+    return Fault("format.too-long", f"The field {tag[0]} must start on a line of its own.", *tag.span())
 
 
 def _parts_fault(form: Format, text: str, position: int) -> Fault:
@@ -171,13 +189,22 @@ def _number_fault(part: Part, value: str, start: int) -> Fault:
     if value.isdigit():
         return Fault("format.decimal", f"{subject} has no decimal comma. Write {quoted(value + ',')}.", *span)
     if not value[0].isdigit():
-        return Fault("format.decimal", f"{subject} must start with a digit.", *span, "T40")
-    found = (
-        "a decimal point"
-        if "." in value and "," not in value
-        else "something other than digits and one comma"
-    )
-    return Fault("format.decimal", f"{subject} has {found}. Write it like 1234,56.", *span)
+        hint = {
+            ",": f" Write {quoted('0' + value)}.",
+            "-": " Where a field takes a sign, it is the letter N.",
+        }
+        return Fault(
+            "format.decimal", f"{subject} must start with a digit.{hint.get(value[0], '')}", *span, "T40"
+        )
+    # With three decimals, the point may as well be meant to group thousands.
+    if re.fullmatch(r"[0-9]+\.(?![0-9]{3}$)[0-9]*", value):
+        return Fault(
+            "format.decimal",
+            f"{subject} has a decimal point. Write {quoted(value.replace('.', ','))}.",
+            *span,
+        )
+    found = "a point" if "." in value and "," not in value else "something other than digits and one comma"
+    return Fault("format.decimal", f"{subject} has {found}. Write it like 1234,56, without grouping.", *span)
 
 
 def _instrument_fault(form: Format, text: str, start: int) -> Fault:

@@ -64,7 +64,7 @@ class Gaps:
         for number, gap in self.missing:
             if number:
                 layout.doubtful.add((gap.lacks[0], number))
-            # For a missing LINK, SETPRTY or AMT, a network rule says better what is wanted, so it must still run.
+            # For a missing LINK, SETPRTY or AMT, a network rule says better what is wanted, so it must run.
             elif not (spec := layout.root.by_name[gap.lacks[0]]).repeatable:
                 layout.doubt(spec)
 

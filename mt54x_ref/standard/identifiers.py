@@ -70,5 +70,6 @@ def iban_doubt(value: str) -> Doubt:
         return None
     return (
         "usage.iban",
-        f"{quoted(value)} is no IBAN. Write it in capitals without spaces, and check its length and check digits.",
+        f"{quoted(value)} is no IBAN. Write it in capitals without spaces, "
+        "and check its length and check digits.",
     )

@@ -48,8 +48,8 @@ def infer_type(shapes: Iterable[Shape]) -> Inference:
         return Inference(None, "input.type-unknown", reason)
     type = type_with(confirmation=confirmation, receipt=bool(delivering), against_payment=against_payment)
     reason = (
-        f"There is no block 2, so the type was inferred as MT{type}: the message names {delivering or receiving}, "
-        f"has {'a' if against_payment else 'no'} settlement amount and "
+        f"There is no block 2, so the type was inferred as MT{type}: the message names "
+        f"{delivering or receiving}, has {'a' if against_payment else 'no'} settlement amount and "
         f"{'an' if confirmation else 'no'} effective date or quantity."
     )
     return Inference(type, "input.type-inferred", reason)

@@ -9,6 +9,7 @@ from mt54x_ref.memo import Memo
 from mt54x_ref.standard.layout import Layout
 from mt54x_ref.standard.network import check_conditions
 from mt54x_ref.standard.problems import Problem
+from mt54x_ref.standard.shapes import plans_of_shapes
 from mt54x_ref.standard.structure import check_structure
 from mt54x_ref.standard.usage import SumCheck, sum_checks
 
@@ -59,4 +60,10 @@ def _plan(key: Key) -> Plan:
     return Plan(key, (*problems, *conditional), tuple(faulty), tuple(sum_checks(layout)))
 
 
-plans = Memo(_plan, entries=20_000, weigh=lambda plan: 20 * len(plan.problems))
+def _weight(plan: Plan) -> int:
+    """A long plan counts extra for the market rules that will be bound to its fields."""
+    return 60 * len(plan.problems) + 5 * len(plan.faulty) + 25 * max(0, len(plan.key) - 45)
+
+
+plans = Memo(_plan, entries=40_000, weigh=_weight)
+plans_of_shapes.append(plans)

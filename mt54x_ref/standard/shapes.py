@@ -8,11 +8,11 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from mt54x_ref.fin.field import qualifier_of, split_tag
 from mt54x_ref.fin.formats import NOTATIONS, format_of
-from mt54x_ref.fin.outline import sequence_name
+from mt54x_ref.fin.outline import USUAL_PARENT, sequence_name
 from mt54x_ref.memo import Memo
 from mt54x_ref.standard.field_format import format_fault, tag_fault, text_fault
 from mt54x_ref.standard.field_values import Check, value_checks
@@ -20,11 +20,14 @@ from mt54x_ref.standard.problems import Fault
 
 _SHAPE_PARTS = ("qualifier", "name", "scheme", "code", "function", "subfunction")
 _NO_CODE = {"95R": "scheme"}  # There the scheme qualifies an identifier, and so tells nothing about codes.
+# What is left of a tag that is damaged, indented or not on a line of its own.
+_HIDDEN_TAG = re.compile(r"\n(?::| *+.{3,5}:)|:[0-9]{2}[A-Z]:")
+_HIDDEN_BRACKET = re.compile(f"(?:{'|'.join(USUAL_PARENT)})$", re.MULTILINE)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Shape:
-    """All that the structure and the network rules need to know of a field. Compared by identity, for speed."""
+    """All that the structure and the network rules need to know of a field. Compared by identity."""
 
     tag: str
     qualifier: str = ""
@@ -36,6 +39,8 @@ class Shape:
     well_formed: bool = False
     faulty: bool = True
     """The field has findings of its own, which `faults_of` gives."""
+    hides: str = ""
+    """`field` or `bracket` (a 16R or 16S) if the text seems to hold one whose tag was not recognised."""
 
 
 class _Reader(NamedTuple):
@@ -71,7 +76,19 @@ def _shape_of_text(text: str) -> Shape:
             return _well_formed[tag, parts.group(*names) if names else (), faulty]
     tag, value = split_tag(text)
     tag = tag.upper()
-    return _malformed[tag, sequence_name(value) if tag in ("16R", "16S") else qualifier_of(tag, value)]
+    name = sequence_name(value) if tag in ("16R", "16S") else qualifier_of(tag, value)
+    return _malformed[tag, name, _hidden(tag, text)]
+
+
+def _hidden(tag: str, text: str) -> str:
+    """Only where `_faults` is sure to report the field, since this silences other findings."""
+    if not tag or (tag[:2] == "16" and tag not in NOTATIONS):
+        start = 0
+    elif tag in NOTATIONS and (found := _HIDDEN_TAG.search(text, 4)):
+        start = found.start()
+    else:
+        return ""
+    return "bracket" if _HIDDEN_BRACKET.search(text, start) else "field"
 
 
 def _shape_of_parts(key: tuple[str, str | tuple[str, ...], bool]) -> Shape:
@@ -98,21 +115,22 @@ def _faults(text: str) -> tuple[Fault, ...]:
     if not written:
         return (tag_fault(text),)
     if written != written.upper():
-        return (
-            Fault(
-                "structure.tag",
-                f"Write the tag :{written}: with a capital letter: :{written.upper()}:.",
-                0,
-                5,
-            ),
-        )
+        message = f"Write the tag :{written}: with a capital letter: :{written.upper()}:."
+        return (Fault("structure.tag", message, 0, 5),)
     form = format_of(written)
+    if not form and written[:2] == "16":
+        message = f"There is no tag :{written}:. A sequence opens with :16R: and closes with :16S:."
+        return (Fault("structure.tag", message, 0, len(written) + 2),)
     fault = format_fault(form, text) if form else text_fault(text)
     return (fault,) if fault else ()
 
 
-_well_formed = Memo(_shape_of_parts, entries=10_000)
-_malformed: Memo[tuple[str, str], Shape] = Memo(lambda key: Shape(*key), entries=2_000)
+# A plan holds on to its shapes, and is of no use once they are forgotten.
+plans_of_shapes: list[Memo[Any, Any]] = []
+_well_formed = Memo(_shape_of_parts, entries=10_000, dependants=plans_of_shapes)
+_malformed: Memo[tuple[str, str, str], Shape] = Memo(
+    lambda key: Shape(key[0], key[1], hides=key[2]), entries=5_000, dependants=plans_of_shapes
+)
 shape_of = Memo(_shape_of_text, entries=200_000).__getitem__
 """The shape of a field, by its text with the tag."""
 faults_of = Memo(_faults, entries=5_000).__getitem__

@@ -11,6 +11,7 @@ from mt54x_ref.standard.order import order_problems
 from mt54x_ref.standard.problems import Problem
 from mt54x_ref.standard.shapes import Shape
 from mt54x_ref.standard.tables import Member, Row, SequenceSpec, Slot, structure
+from mt54x_ref.standard.types import NEWEST
 from mt54x_ref.wording import closest, either, quoted
 
 Taken = dict[Slot | SequenceSpec, Shape]
@@ -25,7 +26,11 @@ def check_structure(
     layout = Layout(type, structure(type, release), outline(marks), marks)
     walk = _Walk(shapes, layout, release)
     walk.sequence(layout.tree, layout.root, None)
-    return layout, [*walk.problems, *walk.gaps.problems(cut_off)]
+    if not any(shape.hides == "bracket" for shape in shapes):
+        return layout, [*walk.problems, *walk.gaps.problems(cut_off)]
+    # A 16R or 16S with a damaged tag is reported as that, and accounts for whatever is open or missing.
+    layout.doubt(layout.root)
+    return layout, [problem for problem in walk.problems if problem.rule != "structure.sequence-end"]
 
 
 class _Walk:
@@ -42,6 +47,8 @@ class _Walk:
         lost = self._lost_opener(node, spec) if node.stray_closers else None
         # Without its 16S, a sequence swallows what follows; without its 16R, it spills its fields.
         excused = lost or (outer if node.closer is None else None)
+        if any(self.shapes[at].hides for at in (node.opener, *node.children) if isinstance(at, int)):
+            self.layout.doubtful.add((spec.name, ""))
         members: list[tuple[int, Member]] = []
         taken: Taken = {}
         for child in node.children:
@@ -61,7 +68,7 @@ class _Walk:
                 self.gaps.add(spec, occurrence, member, slot, next(later, occurrence.end))
 
     def _has_misfit(self, members: list[tuple[int, Member]], row: Member, spec: SequenceSpec) -> bool:
-        """A field of the row that fits no slot has been reported, and is most likely the one that is wanted."""
+        """A field of the row that fits no slot has been reported, and is most likely the one wanted."""
         shapes = (self.shapes[at] for at, member in members if member is row)
         return any(not spec.slot_for(shape.tag, shape.qualifier) for shape in shapes)
 
@@ -105,9 +112,8 @@ class _Walk:
         if meant not in parent.sequences:
             meant = None if elsewhere else closest(node.name, parent.sequences)
         place = f"inside {parent.name}" if parent.name else "at the top level"
-        message = (
-            f"MT{self.layout.type} of the {self.release} release has no sequence {quoted(node.name)} {place}."
-        )
+        edition = "" if self.release == NEWEST else f" of the {self.release} release"
+        message = f"MT{self.layout.type}{edition} has no sequence {quoted(node.name)} {place}."
         if meant:
             message += f" Did you mean {meant}?"
         elif parent.sequences:
@@ -155,7 +161,10 @@ class _Walk:
         self, index: int, spec: SequenceSpec, row: Row | None, excused: SequenceSpec | None
     ) -> Row | None:
         shape = self.shapes[index]
-        if shape.tag in ("", "16R", "16S"):  # Reported already, as a bad tag or a bracket that does not pair.
+        if shape.tag == "16R":
+            message = f"The sequence {spec.name} is opened twice. Remove this line."
+            self.problems.append(Problem("structure.sequence-end", message, index, "name"))
+        if shape.tag[:2] in ("", "16"):  # Reported already, as a bad tag or an unpaired bracket.
             return None
         if excused and excused.slot_for(shape.tag, shape.qualifier):
             self.layout.doubtful.add((excused.name, shape.tag[:2]))

@@ -28,9 +28,9 @@ class JsonLinesReport(Report):
         # Joined by hand, since `json.dumps` of a whole entry costs a tenth of validating the message.
         findings = _encode([finding.to_json() for finding in result.findings]) if result.findings else "[]"
         return (
-            f'{{"format": {FORMAT}, "source": {encode_basestring_ascii(message.source)}, "index": {message.number}, '
-            f'"line": {message.line}, {_outcomes[result.type, result.profile, result.verdict]}, '
-            f'"findings": {findings}}}\n'
+            f'{{"format": {FORMAT}, "source": {encode_basestring_ascii(message.source)}, '
+            f'"index": {message.number}, "line": {message.line}, '
+            f'{_outcomes[result.type, result.profile, result.verdict]}, "findings": {findings}}}\n'
         )
 
 

@@ -19,7 +19,8 @@ class JunitReport(TextReport):
         findings = escape(self.findings(message, result))
         if self.fails(result):
             rules = ", ".join(dict.fromkeys(f.rule for f in result.findings if f.severity != "info"))
-            body = f'<failure type="{result.verdict}" message="{escape(rules or result.verdict)}">{findings}</failure>'
+            body = f'<failure type="{result.verdict}" message="{escape(rules or result.verdict)}">'
+            body += f"{findings}</failure>"
         else:
             body = '<skipped message="unchecked"/>' if result.verdict is Verdict.UNCHECKED else ""
             body += f"<system-out>{findings}</system-out>" if findings else ""
@@ -37,7 +38,8 @@ class JunitReport(TextReport):
                     f'<testcase classname="input" name="unreadable file {number}">{error}</testcase>\n'
                 )
             skipped = 0 if self.strict else total.verdicts[Verdict.UNCHECKED]
-            counts = f'tests="{total.messages + errors}" failures="{self.failures(total)}" errors="{errors}" skipped="{skipped}"'
+            counts = f'tests="{total.messages + errors}" failures="{self.failures(total)}" '
+            counts += f'errors="{errors}" skipped="{skipped}"'
             out.write(f'<?xml version="1.0" encoding="UTF-8"?>\n<testsuites {counts}>\n')
             out.write(f'<testsuite name="mt54x validate" {counts}>\n')
             cases.seek(0)

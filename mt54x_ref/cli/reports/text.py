@@ -42,10 +42,8 @@ class TextReport(Report):
             f" ({', '.join(details)})" if details else ""
         )
         place = f"{printable(message.source)}:{message.line}"
-        return (
-            f"{self.findings(message, result)}{place}: message {message.number}, {type_name(result)}: {verdict}\n"
-            + "\n" * bool(counts)
-        )
+        last_line = f"{place}: message {message.number}, {type_name(result)}: {verdict}\n"
+        return self.findings(message, result) + last_line + "\n" * bool(counts)
 
     def findings(self, message: Input, result: Result) -> str:
         lines = LINE_END.split(message.text) if result.findings else []
