@@ -88,8 +88,8 @@ nav:
   - Start:
       - Home: index.md
       - Settlement in ten minutes: introduction.md
-      - Playground: playground.md
       - Limits: limits.md
+  - Playground: playground.md
   - Markets:
       - All routes: profiles/index.md
       - generated:markets

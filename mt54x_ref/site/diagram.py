@@ -10,6 +10,7 @@ from mt54x_ref.findings import Severity
 from mt54x_ref.markets.patterns import Pattern
 from mt54x_ref.markets.placeholders import for_type, mirrored
 from mt54x_ref.markets.profile import MarketRule, Profile, Syntax
+from mt54x_ref.site.catalog import ANY_MARKET, market_of
 from mt54x_ref.site.markup import tag
 from mt54x_ref.site.meanings import CHAIN_ELEMENTS
 from mt54x_ref.standard.glossary import qualifier_name
@@ -36,7 +37,9 @@ def stations(profile: Profile, type: str, syntax: Syntax) -> list[Station]:
         }
     else:
         parties = {word: f"{word} {name}" for word, name in CHAIN_ELEMENTS.items()}
-    chain = [Station("Account owner", [], own_side=True), Station(profile.custodian, [], own_side=True)]
+    # The rules for any market may be those of a practice group, which holds no securities.
+    custodian = "Its custodian" if market_of(profile) == ANY_MARKET else profile.custodian
+    chain = [Station("Account owner", [], own_side=True), Station(custodian, [], own_side=True)]
     for level, (party, name) in enumerate(parties.items()):
         identity = [rule for rule in rules if _part_named(rule, type, party) == "identity"]
         account = [rule for rule in rules if _part_named(rule, type, party) == "account"]

@@ -15,7 +15,7 @@ ROOT = "@/"
 """Starts a link to an address of the site, until the page that holds it is known."""
 BULK_START, BULK_END = "<!--bulk-->", "<!--/bulk-->"
 
-_BREAK_AFTER = re.compile(r"(?<=[^/]{3}/)(?=[A-Za-z\[])")
+_BREAK_AFTER = re.compile(r"(?<=[^/]{3}/)(?=[A-Za-z\[]|[0-9]{2}[A-Za-z])")
 
 
 def html(content: Content) -> Markup:

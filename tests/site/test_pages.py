@@ -119,6 +119,11 @@ def test_a_field_page_has_format_codes_and_markets(pages):
     assert row_with(pages["fields/22a/"], "<code>SECL</code>").startswith("SECL Securities")
 
 
+def test_a_code_that_some_types_lack_says_so(pages):
+    row = row_with(pages["fields/22a/"], "<code>REBL</code>")
+    assert row.endswith("unconfirmed in MT542-547 (not in MT540, 541)")
+
+
 def test_what_is_unconfirmed_is_marked(catalog, pages):
     for rule in catalog.standard_rules.values():
         page = pages[f"rules/{rule.id}/"]

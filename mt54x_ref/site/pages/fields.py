@@ -85,7 +85,7 @@ def _index() -> Page:
             "The plain names on these pages are model-labelled, and are not Swift's definitions.",
         ),
         bulk(table(("Field", "Options"), rows, css="narrow")),
-        Heading("Swift's notation"),
+        Heading("Swift's notation", "notation"),
         table(("Sign", "Means"), ((code(sign), words) for sign, words in _NOTATION), css="narrow"),
     ]
     return Page(addresses.FIELDS, "Fields", blocks)
@@ -185,7 +185,9 @@ def _code_table(tag: str, sequence: str, qualifier: str, types: Iterable[str]) -
     for word in words:
         doubted = [type for type, listed in lists.items() if word in listed.unsettled]
         doubt = (" ", badge("unconfirmed"), f" in {types_in_short(doubted)}") if doubted else None
-        rows.append((code(word), (code_name(tag, qualifier, word), doubt)))
+        lacking = [type for type, listed in lists.items() if word not in (*listed.codes, *listed.unsettled)]
+        barred = muted(f" (not in {types_in_short(lacking)})" if lacking else "")
+        rows.append((code(word), (code_name(tag, qualifier, word), doubt, barred)))
     return table((f"Code in {tag}", "Meaning"), rows, css="narrow")
 
 

@@ -105,6 +105,12 @@ def _mt_page(catalog: Catalog, type: str) -> Page:
             ".",
         ),
         *_starting_message(catalog, type, type),
+        paragraph(
+            "Below, M is mandatory within its sequence, and O optional. “One of” marks the qualifiers ",
+            "that a mandatory field chooses from. A format follows its option letter, in ",
+            link(f"{addresses.FIELDS}#notation", "Swift's notation"),
+            ".",
+        ),
     ]
     by_sequence = grouped(uses((type,)), lambda use: use.sequence)
     for spec in list(structure(type).walk())[1:]:
