@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
+from io import BufferedIOBase, RawIOBase
 from operator import attrgetter
 
 from mt54x_ref.fin.decoding import decode
@@ -103,6 +105,8 @@ def validate_all(
     The options are those of `validate`.
     """
     judge = Validator(type, profile, release)
+    if isinstance(data, BufferedIOBase | RawIOBase):  # By lines, a file without LF would be read whole.
+        data = iter(partial(data.read, 1 << 18), b"")
     chunks = [data] if isinstance(data, str) else decode([data] if isinstance(data, bytes) else data)
     return (judge(text, line, column) for text, line, column, is_message in frames(chunks) if is_message)
 

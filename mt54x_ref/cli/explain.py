@@ -33,14 +33,15 @@ def command(rule: str, profile: str | None) -> None:
     RULE is a rule id such as network.E86, an error code such as T43, or a field such as 95R.
     """
     fixed = standard_rules() | xml_rules() | profile_rules()
-    market = [
-        (each, own) for each in ([load_profile(profile)] if profile else profiles()) for own in each.rules
-    ]
     texts = [
         _fixed_rule(each)
         for each in fixed.values()
         if rule.lower() == each.id.lower() or rule.upper() in each.codes
     ]
+    # Reading all built-in profiles takes a moment, which the standard's rules and fields are spared.
+    of_standard = texts or format_of(rule.strip(":").upper())
+    among = [load_profile(profile)] if profile else () if of_standard else profiles()
+    market = [(each, own) for each in among for own in each.rules]
     if found := [(each, own) for each, own in market if own.id == rule]:
         texts.append(_market_rule(found))
     if form := format_of(rule.strip(":").upper()):

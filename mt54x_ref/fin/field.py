@@ -17,6 +17,7 @@ _QUALIFIER = re.compile(r":?\s*([A-Za-z0-9]{1,16})")
 
 PlainParts = dict[str, str | list[str]]
 _NUMBERS = ("amount", "quantity", "price", "rate")
+_PLAIN_FORMS = {"date": "like 2026-03-05", "time": "like 10:19:45", "utc_offset": "like -05:00"}
 _TYPES: dict[str, Callable[[Any], Any]] = {
     **dict.fromkeys(_NUMBERS, Decimal),
     "count": int,
@@ -149,5 +150,6 @@ def _write_part(tag: str, part: Part, text: str | None) -> str:
             return "" if part.optional else part.lead
         raise ConversionError(f"field {tag} needs the part '{part.name}'")
     if not re.fullmatch(part.pattern, text):
-        raise ConversionError(f"the {part.label} {quoted(text)} does not fit field {tag}: {part.words}")
+        wanted = _PLAIN_FORMS.get(part.name, part.words)
+        raise ConversionError(f"the {part.label} {quoted(text)} does not fit field {tag}: {wanted}")
     return part.lead + text

@@ -24,6 +24,7 @@ _START = re.compile(rf"{_SURE_START}|{_LINE_START}:[0-9]{{2}}[A-Za-z]?:|(?<![^{_
 _RESTART = re.compile(_SURE_START)
 _BLANK = re.compile(f"[{_PADDING}]*+")
 _OPENING = re.compile(r"\{(?:1:[FAL][0-9]|4:)")
+_SYSTEM_TEXT = re.compile(r"(?<=\{4:)(?:\{[^{}]*+\})++\}")
 _HEADER = re.compile(r"\{[1-4]:")
 _FOLLOWING_MESSAGE = re.compile(r"\s{0,600}\{1:F01")
 _TRAILERS = re.compile(r"(?:\s{0,9}(?:\{(?![1-4]:)[^{}\r\n$\x00-\x03\x1a]*+|\}))*+")
@@ -152,6 +153,8 @@ def _braced_end(text: str, start: int, limit: int) -> int | None:
     bound = rival.start() if rival else limit
     if close := TEXT_END.search(text, opening.end() if opening and opening is not rival else start, bound):
         return _after_trailers(text, close.end(), bound)
+    if opening and (items := _SYSTEM_TEXT.match(text, opening.end(), bound)):
+        return _after_trailers(text, items.end(), bound)
     # Cut off or badly closed: it runs up to whatever starts the next message.
     own_start = text.find(":16R:GENL", start, bound)
     cut = _CUT.search(text, own_start + 1 if own_start >= 0 else start, bound)

@@ -1,6 +1,5 @@
 """A message as JSON, and back. The format is described in docs/cli.md."""
 
-import reprlib
 from collections.abc import Iterator
 from itertools import zip_longest
 from typing import Any
@@ -14,6 +13,7 @@ from mt54x_ref.wording import either, quoted, suggestion
 
 FORMAT = 1
 _LINE_ENDS = ("\r\n", "\n", "\r")
+_KINDS = {int: "a whole number", str: "text", bool: "true or false", list: "a list", dict: "an object"}
 _TEXT_OR_NULL = (str, type(None))
 _PLACE = {"line": int, "path": str}
 _KEYS: dict[str, dict[str, Any]] = {
@@ -86,10 +86,8 @@ def _around(blocks: dict[str, str], final_line_end: bool) -> tuple[str, str]:
 
 def from_json(data: Any) -> str:
     """The text of the message. A value that does not fit its field is refused, with its place in the JSON."""
-    if isinstance(data, dict) and data.get("format", FORMAT) != FORMAT:
-        raise ConversionError(
-            f"this version reads message format {FORMAT}, not {quoted(str(data['format']))}"
-        )
+    if isinstance(data, dict) and isinstance(data.get("format"), int) and data["format"] != FORMAT:
+        raise ConversionError(f"this version reads message format {FORMAT}, not {data['format']}")
     _check_keys(data, "message", "the message", "format text")
     layout = data.get("layout", {})
     _check_keys(layout, "layout", "layout", "")
@@ -125,8 +123,8 @@ def _fields(nodes: list[Any], place: str, depth: int) -> Iterator[str]:
         raise ConversionError(f"{place}: sequences nest more than {MAX_DEPTH} deep")
     for number, node in enumerate(nodes):
         here = f"{place}[{number}]"
-        if isinstance(node, dict) and "sequence" in node:
-            _check_keys(node, "sequence", here, "children")
+        if isinstance(node, dict) and ("sequence" in node or "children" in node):
+            _check_keys(node, "sequence", here, "sequence children")
             if "opener" not in node and not plain_parts("16R", node["sequence"]):
                 raise ConversionError(f"{here}: {quoted(node['sequence'])} is no name of a sequence")
             yield node.get("opener", f":16R:{node['sequence']}")
@@ -176,7 +174,8 @@ def _check_keys(table: Any, kind: str, place: str, needed: str) -> None:
             hint = suggestion(key, keys) or f" A {kind} has {either(keys, 'and')}."
             raise ConversionError(f"{place}: unknown key {quoted(key)}.{hint}")
         if not isinstance(value, keys[key]):
-            raise ConversionError(f"{place}: {key} cannot be {quoted(reprlib.repr(value))}")
+            wanted = _KINDS[keys[key][0] if isinstance(keys[key], tuple) else keys[key]]
+            raise ConversionError(f"{place}: {key} must be {wanted}")
     for key in needed.split():
         if key not in table:
             raise ConversionError(f"{place}: the key '{key}' is missing")

@@ -175,7 +175,7 @@ def read_profile_file(name: str, text: str) -> ProfileFile:
     except RecursionError:
         raise ProfileError(f"{name}: not valid TOML: nested too deeply") from None
     table = file.table
-    if table.get("format", FORMAT) != FORMAT:
+    if isinstance(table.get("format"), int) and table["format"] != FORMAT:
         cause = f"this version reads profile format {FORMAT}, not {_shown(table['format'])}"
         raise file.error(cause, "format")
     file.check(table, PROFILE_KEYS, "format id")

@@ -99,6 +99,7 @@ def head_faults(head: str) -> Iterator[Fault]:
         )
     elif opening >= 0 and head[opening:] != "{4:\n":
         message = "Exactly one line break follows {4:, and then the first field."
+        message += " Remove the blank." if head.startswith("{4: ", opening) else ""
         yield Fault("envelope.text-start", message, opening, opening + 3)
 
 

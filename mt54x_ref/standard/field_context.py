@@ -44,11 +44,15 @@ def misfit(index: int, shape: Shape, spec: SequenceSpec, type: str, release: int
     return Problem("structure.qualifier", message, index, "qualifier")
 
 
-def option_problem(index: int, shape: Shape, slot: Slot) -> Problem | None:
+def option_problem(index: int, shape: Shape, slot: Slot, newest: Slot | None) -> Problem | None:
+    """`newest` is the same slot in the newest release."""
     options = slot.options.get("") or slot.options[shape.qualifier]
     if shape.tag[2:] and shape.tag[2:] in options:
         return None
-    return _option(index, shape.tag, options, shape.qualifier)
+    problem = _option(index, shape.tag, options, shape.qualifier)
+    if newest and shape.tag[2:] and shape.tag[2:] in newest.options.get(shape.qualifier, ""):
+        return problem._replace(message=f"{problem.message} That option came with a later release.")
+    return problem
 
 
 def _option(index: int, tag: str, options: str, qualifier: str = "") -> Problem:

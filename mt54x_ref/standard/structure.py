@@ -181,8 +181,11 @@ class _Walk:
 def _place(shape: Shape, spec: SequenceSpec, type: str) -> tuple[Row | None, Slot | None, Problem | None]:
     """Where a field belongs in a sequence, and what is wrong with its option or code there."""
     slot = spec.slot_for(shape.tag, shape.qualifier)
-    problem = (option_problem(0, shape, slot) or code_problem(0, shape, spec, type)) if slot else None
-    return spec.rows.get(shape.tag[:2]), slot, problem
+    row = spec.rows.get(shape.tag[:2])
+    if not slot:
+        return row, None, None
+    newest = structure(type).by_name.get(spec.name, spec).slot_for(shape.tag, shape.qualifier)
+    return row, slot, option_problem(0, shape, slot, newest) or code_problem(0, shape, spec, type)
 
 
 def _repeated(index: int, shape: Shape, earlier: Shape, spec: SequenceSpec) -> Problem:

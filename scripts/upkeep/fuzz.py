@@ -1,0 +1,160 @@
+"""What must hold of each reader for any input, and a driver that looks for exceptions with atheris.
+
+tests/test_properties.py holds the same functions to seeded inputs.
+"""
+
+import argparse
+import json
+import re
+import subprocess
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+from mt54x_ref import (
+    ConversionError,
+    Mt54xError,
+    ProfileError,
+    Result,
+    parse,
+    template,
+    validate,
+)
+from mt54x_ref.fin.decoding import decode
+from mt54x_ref.fin.framing import frames
+from mt54x_ref.fin.json_form import from_json, to_json
+from mt54x_ref.fin.message import LINE_END
+from mt54x_ref.markets.loader import resolve
+from mt54x_ref.markets.schema import read_profile_file
+from mt54x_ref.pack.examples import load_examples
+from mt54x_ref.standard.shapes import parts_of
+
+ROOT = Path(__file__).parents[2]
+PADDING = re.compile("[ \t\r\n\f$\x00-\x03\x1a\ufeff]")
+
+
+def check_frames(text: str) -> None:
+    """All but padding is in some frame, and each frame stands where it says."""
+    found = list(frames([text]))
+    assert PADDING.sub("", "".join(frame.text for frame in found)) == PADDING.sub("", text)
+    line_starts = [0, *(line_end.end() for line_end in LINE_END.finditer(text))]
+    for frame in found:
+        assert frame.text
+        assert text.startswith(frame.text, line_starts[frame.line - 1] + frame.column - 1)
+
+
+def check_result(text: str, result: Result) -> None:
+    lines = LINE_END.split(text.removeprefix("\ufeff"))
+    for finding in result.findings:
+        assert 1 <= finding.line <= len(lines), finding
+        assert 1 <= finding.column <= len(lines[finding.line - 1]) + 1, finding
+    assert result.findings or result.verdict == "valid"
+
+
+def check_fin(text: str) -> None:
+    check_frames(text)
+    message = parse(text)
+    assert str(message) == text
+    assert from_json(json.loads(json.dumps(to_json(message)))) == text
+    for profile, type in (("cs-2021/ch", None), ("ubs-us/drs", "542")):
+        result = validate(text, profile=profile, type=type)
+        check_result(text, result)
+        if result.verdict not in ("invalid", "unchecked") and str(result.type).isdigit():
+            assert all(parts_of(str(field)) for field in parse(text.removeprefix("\ufeff")).fields)
+
+
+def check_xml(text: str) -> None:
+    check_frames(text)
+    for profile in ("smpg", "ceu/dcp/pl-kdpw"):
+        check_result(text, validate(text, profile=profile))
+
+
+def check_profile(text: str) -> None:
+    """A mistake is a ProfileError with a place. A profile that loads can be used."""
+    try:
+        profile = resolve(read_profile_file("own.toml", text))
+    except ProfileError as error:
+        assert re.match(r"[\w/-]+\.toml:(?:\d+:| not valid TOML: nested)", str(error)), error
+        return
+    assert profile.digest
+    for syntax in profile.syntaxes:
+        validate(template("smpg", profile.types[0], syntax=syntax), profile=profile)
+        with suppress(ProfileError):
+            assert (
+                validate(template(profile, profile.types[-1], syntax=syntax), profile=profile).verdict
+                == "valid"
+            )
+
+
+def check_json(text: str) -> None:
+    try:
+        data = json.loads(text)
+    except (ValueError, RecursionError):
+        return
+    with suppress(ConversionError):
+        from_json(data)
+
+
+CHECKS: dict[str, Callable[[str], None]] = {
+    "fin": check_fin,
+    "xml": check_xml,
+    "profile": check_profile,
+    "json": check_json,
+}
+
+
+def seeds(reader: str) -> list[str]:
+    if reader == "profile":
+        built_in = sorted((ROOT / "mt54x_ref/markets/profiles").rglob("*.toml"))[::8]
+        paths = [ROOT / "tests/promises/samples/profile-1.toml", *built_in]
+        return [path.read_text(encoding="utf-8") for path in paths]
+    if reader == "xml":
+        texts = [template("smpg", type, syntax="sese") for type in ("540", "543", "545")]
+        return [*texts, template("ceu/dcp/pl-kdpw", "542")]
+    texts = [example.corrected for example in load_examples().values() if ":16R:" in example.corrected[:200]]
+    texts.append(
+        "Title\n{1:F21BANKGB2LAXXX0001000001}{4:{177:2610071200}{451:0}}" + texts[0] + "{5:{CHK:1}}$"
+    )
+    return texts if reader == "fin" else [json.dumps(to_json(parse(text))) for text in texts[::4]]
+
+
+def fuzz(reader: str, seconds: int) -> None:
+    """Runs in a process of its own, which libFuzzer ends."""
+    import atheris
+
+    def one_input(data: bytes) -> None:
+        try:
+            text = "".join(decode([data]))
+        except Mt54xError:
+            return
+        CHECKS[reader](text)
+
+    folder = ROOT / "build/fuzz" / reader
+    (folder / "corpus").mkdir(parents=True, exist_ok=True)
+    for number, text in enumerate(seeds(reader)):
+        CHECKS[reader](text)  # Loads what is imported on first use, so that it is instrumented too.
+        (folder / f"corpus/seed-{number}").write_bytes(text.encode())
+    atheris.instrument_all()
+    limits = [f"-max_total_time={seconds}", "-timeout=10", "-max_len=6000", "-rss_limit_mb=1024"]
+    atheris.Setup(["fuzz", str(folder / "corpus"), f"-artifact_prefix={folder}/", *limits], one_input)
+    atheris.Fuzz()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="An input that fails is saved under build/fuzz.")
+    parser.add_argument("readers", nargs="*", help=f"{', '.join(CHECKS)}; by default all")
+    parser.add_argument("--seconds", type=int, default=60, help="for each reader")
+    arguments = parser.parse_args()
+    readers = arguments.readers or list(CHECKS)
+    if unknown := set(readers) - CHECKS.keys():
+        parser.error(f"there is no reader {min(unknown)}")
+    if len(readers) == 1:
+        fuzz(readers[0], arguments.seconds)
+    command = [sys.executable, "-m", "scripts.upkeep.fuzz", f"--seconds={arguments.seconds}"]
+    failed = [reader for reader in readers if subprocess.run([*command, reader]).returncode]
+    sys.exit(f"failed: {', '.join(failed)}" if failed else 0)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,25 @@
+"""Files that this release wrote or read. Never change a sample: add one for a new format."""
+
+from pathlib import Path
+
+import pytest
+
+from mt54x_ref import load_profile, template, validate
+from tests.cli.running import run
+
+SAMPLES = Path(__file__).parent / "samples"
+
+
+def test_profile_format_1():
+    profile = load_profile(SAMPLES / "profile-1.toml")
+    assert (profile.id, profile.title) == ("sample-bank/dtc", "DTC for Sample Bank")
+    assert (profile.types, profile.syntaxes) == (("540", "542", "544"), ("mt", "sese"))
+    assert "smpg.trade-date" not in [rule.id for rule in profile.rules]
+    closed = template(profile, 540).replace("00901", "00666")
+    assert [f.message for f in validate(closed, profile=profile).findings] == ["The agent 00666 is closed."]
+    assert "<AnyBIC>DTCYUS33" in template(profile, 540, syntax="sese")
+
+
+@pytest.mark.parametrize("name", ["message-1", "message-1-irregular"])
+def test_message_json_format_1(name):
+    assert run("build", SAMPLES / f"{name}.json").stdout_bytes == (SAMPLES / f"{name}.fin").read_bytes()
