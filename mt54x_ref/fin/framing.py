@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from mt54x_ref.fin.envelope import ACKNOWLEDGEMENT, TEXT_END
@@ -45,6 +46,9 @@ _XML_PROLOG = re.compile(
     re.DOTALL,
 )
 _DOCUMENT = re.compile(r"\s*+((?:<\?xml[^<>]*+>\s*+)?<(?:[\w.-]++:)?Document\b)")
+# A document that can be read apart from its wrapper, since it declares its own prefix or has none.
+_OWN_DOCUMENT = re.compile(r"<(?:Document[\s>]|([\w.-]{1,40}):Document\s[^<>]{0,500}?xmlns:\1\b)")
+_WRAPPED_START = re.compile(f"{_OWN_DOCUMENT.pattern}|{_SURE_START}")
 _SUPPLEMENT = re.compile(r"Envlp(?:\s[^<>]*+)?>\s*+\Z")
 
 
@@ -84,8 +88,11 @@ def frames(chunks: Iterable[str], *, with_line_end: bool = False) -> Iterator[Fr
         is_message = found is not None and start == found.start()
         if is_message:
             end, whole = _message_end(text, start)
-            # What is left of an overlong message must not be taken for many short ones.
-            starts = _START if whole else _RESTART
+            if text[start] == "<" and (first := _first_of_several(text, start, end)):
+                end, is_message, starts = first, False, _WRAPPED_START
+            elif starts is not _WRAPPED_START or not _OWN_DOCUMENT.match(text, start):
+                # What is left of an overlong message must not be taken for many short ones.
+                starts = _START if whole else _RESTART
             if with_line_end and (line_end := LINE_END.match(text, end)):
                 end = line_end.end()
         if start > position:
@@ -177,6 +184,20 @@ def _bare_end(text: str, start: int, limit: int) -> int | None:
     return start + len(text[start : found.start()].rstrip("\r\n"))
 
 
+def _first_of_several(text: str, start: int, end: int) -> int | None:
+    """Where the first document starts, if this XML is a wrapper around more than one."""
+    root = _XML_PROLOG.match(text, start, end)
+    if not root or root[1].rpartition(":")[2] == "Document":
+        return None
+    found = (document.start() for document in _OWN_DOCUMENT.finditer(text, root.end(), end))
+    places = list(islice((at for at in found if not _is_supplement(text, start, at)), 2))
+    return places[0] if len(places) > 1 else None
+
+
+def _is_supplement(text: str, start: int, at: int) -> bool:
+    return bool(_SUPPLEMENT.search(text, max(start, at - 200), at))
+
+
 def _xml_end(text: str, start: int, limit: int) -> int | None:
     """After the root element or, if that is never closed, before whatever starts the next message."""
     root = _XML_PROLOG.match(text, start, limit)
@@ -188,7 +209,7 @@ def _xml_end(text: str, start: int, limit: int) -> int | None:
         at = mark.start()
         # A root's name recurs inside it only indented, or as supplementary data.
         again = depth and mark.lastindex and not mark[1] and text[at - 1] in "\r\n$"
-        if not mark.lastindex or (again and not _SUPPLEMENT.search(text, max(start, at - 200), at)):
+        if not mark.lastindex or (again and not _is_supplement(text, start, at)):
             return start + len(text[start:at].rstrip(_PADDING))
         depth += -1 if mark[1] else not mark[0].endswith("/>")
         if depth <= 0:

@@ -36,7 +36,10 @@ def allowed_content(rule: MarketRule) -> list[tuple[str, list[str]]]:
     if rule.require:
         clauses.append(("Must include", pattern_words(rule.require, rule)))
     if rule.allow:
-        clauses.append(("One of" if len(rule.allow) > 1 else "Must be", pattern_words(rule.allow, rule)))
+        words = "One of" if len(rule.allow) > 1 else "Must be"
+        if rule.severity is Severity.INFO:
+            words = "Processed only if it is" if rule.ignored else "Noted unless it is"
+        clauses.append((words, pattern_words(rule.allow, rule)))
     if rule.forbid is not None:
         lead = ("Not" if rule.forbid else "Not present") if rule.severity is not Severity.INFO else None
         clauses.append(

@@ -111,6 +111,14 @@ def test_mt_and_xml_run_together():
     assert [entry["verdict"] for entry in judged("".join(texts))[0]] == ["valid"] * 5
 
 
+def test_each_document_of_a_wrapper_is_a_message():
+    documents = (UNDECLARED, UNDECLARED.replace(">RECE<", ">XXXX<"), UNDECLARED)
+    entries = "".join(f"<Item><AppHdr><Id>1</Id></AppHdr>{document}</Item>\n" for document in documents)
+    found, _ = judged(f'<?xml version="1.0"?>\n<Batch>\n{entries}</Batch>\n{GOOD}\n{XML}')
+    assert [entry["verdict"] for entry in found] == ["valid", "invalid", "valid", "valid", "valid"]
+    assert found[0]["line"] == 3
+
+
 def test_skipped_text_a_nak_and_a_guessed_encoding_are_noted():
     _, notes = judged(f"\nZürich\n{DRESSINGS['NAK'](GOOD)}".encode("cp1252"))
     assert "<stdin>:2: skipped text that is no message: 'Zürich'" in notes

@@ -29,7 +29,7 @@ PIECES = [
     "\n",
     " ",
 ]
-PIECES += ["x" * 700, "\r\n" * 350, "y\r\n" * 400]
+PIECES += ["<Document><b/></Document>", "<a><Document/>", "x" * 700, "\r\n" * 350, "y\r\n" * 400]
 # Limits so low that a short text crosses many buffers.
 SMALL = {
     "LONGEST_FIN": 900,
