@@ -58,10 +58,9 @@ def serve():
 
 
 @pytest.fixture(scope="session")
-def browser():
+def browser(give_up):
     program = next(filter(None, map(shutil.which, BROWSERS)), None)
     if not program:
-        give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
         give_up("the browser tests need chromium on PATH")
     from playwright.sync_api import sync_playwright
 

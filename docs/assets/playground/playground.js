@@ -51,6 +51,8 @@ function summary({ messages, more, skipped }) {
 let ready = false;
 let running = false;
 let stale = false;
+// The timer that waits for typing to stop.
+let pause = null;
 
 // One check at a time, and only of the newest text.
 async function check() {
@@ -69,7 +71,7 @@ async function check() {
     fail(error);
   }
   running = false;
-  results.ariaBusy = "false";
+  results.ariaBusy = String(pause !== null);
 }
 
 function choose(id) {
@@ -142,11 +144,13 @@ async function start() {
   check();
 }
 
-let pause;
 message.addEventListener("input", () => {
   results.ariaBusy = "true";
   clearTimeout(pause);
-  pause = setTimeout(check, PAUSE_MS);
+  pause = setTimeout(() => {
+    pause = null;
+    check();
+  }, PAUSE_MS);
 });
 profile.addEventListener("change", check);
 type.addEventListener("change", check);
