@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from mt54x_ref import ProfileError, load_profile, template, validate
+from mt54x_ref import ProfileError, load_profile, profiles, template, validate
 from mt54x_ref.markets import schema
 from mt54x_ref.markets.patterns import Pattern, matcher
 from tests.cli.running import run
@@ -156,6 +156,11 @@ def test_a_mistake_is_named_with_its_line(old, new, line, cause):
     with pytest.raises(ProfileError) as raised:
         load(OWN.replace(old, new))
     assert str(raised.value).startswith(f"own.toml:{line}: ") and cause in str(raised.value)
+
+
+@pytest.mark.parametrize("id", [profile.id for profile in profiles()])
+def test_a_built_in_profile_passes_the_checks_of_a_users_file(id):
+    assert load_profile(ROOT / f"mt54x_ref/markets/profiles/{id}.toml").digest == load_profile(id).digest
 
 
 def test_a_template_that_cannot_be_made_says_so():
