@@ -36,7 +36,8 @@ class Verdict(StrEnum):
     """It is of another type, or its type cannot be told."""
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+# Not frozen, which would make each one several times as slow to create.
+@dataclass(slots=True, kw_only=True, unsafe_hash=True)
 class Finding:
     """One fault or remark, with its place in the text."""
 
@@ -90,11 +91,12 @@ class Result:
 
 def verdict_of(findings: Iterable[Finding]) -> Verdict:
     """The verdict on a message that could be checked."""
-    seen = {(finding.severity, finding.layer) for finding in findings}
-    if (Severity.ERROR, "standard") in seen:
-        return Verdict.INVALID
-    if (Severity.ERROR, "market") in seen:
-        return Verdict.REJECTED
-    if (Severity.REPAIR, "market") in seen:
-        return Verdict.REPAIR
-    return Verdict.VALID
+    verdict = Verdict.VALID
+    for finding in findings:
+        if finding.severity is Severity.ERROR:
+            if finding.layer == "standard":
+                return Verdict.INVALID
+            verdict = Verdict.REJECTED
+        elif finding.severity is Severity.REPAIR and verdict is Verdict.VALID:
+            verdict = Verdict.REPAIR
+    return verdict

@@ -38,7 +38,9 @@ class Memo(dict[K, V], Generic[K, V]):
         self._used = 0
 
     def __missing__(self, key: K) -> V:
-        value = self._compute(key)
+        return self.remember(key, self._compute(key))
+
+    def remember(self, key: K, value: V) -> V:
         if self._used > self._capacity:
             for memo in (self, *self._dependants):
                 memo.clear()

@@ -7,7 +7,7 @@ from mt54x_ref.markets.checker import demands
 from mt54x_ref.markets.loader import load_template_table
 from mt54x_ref.markets.placeholders import for_type, with_variables
 from mt54x_ref.markets.profile import Profile, Syntax
-from mt54x_ref.markets.targets import is_mt_field, mt_target, sese_type, xml_target
+from mt54x_ref.markets.targets import is_mt_field, proved_mt_target, sese_type, xml_target
 from mt54x_ref.profile_files import ProfileName, load_profile
 from mt54x_ref.standard.compose import compose
 from mt54x_ref.standard.tables import structure
@@ -95,7 +95,7 @@ class _MtDraft:
 
     def put(self, field: str, text: str) -> None:
         """An empty text removes the field."""
-        target = mt_target(field)
+        target = proved_mt_target(field)
         qualifier = qualifier_of(*split_tag(text)) or next(iter(target.qualifiers), "")
         spec = structure(self.type).by_name.get(target.sequence)
         owner = next(iter(target.holding), qualifier) if spec and spec.repeatable else ""
@@ -103,7 +103,7 @@ class _MtDraft:
 
     def default(self, field: str) -> str:
         """A sample for a required field whose content the rule leaves free."""
-        target = mt_target(field)
+        target = proved_mt_target(field)
         content = _FREE_CONTENT.get(target.number, "")
         fits = content and target.qualifiers and target.option in ("a", content[0])
         return f":{target.number}{content[0]}::{target.qualifiers[0]}//{content[1:]}" if fits else ""

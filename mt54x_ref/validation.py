@@ -17,6 +17,7 @@ from mt54x_ref.standard.types import known_release, known_type
 
 MOST_FINDINGS = 200
 
+_VALID = Verdict.VALID  # Looking up a member of an enum is slow.
 _position = attrgetter("line", "column")
 
 
@@ -40,7 +41,7 @@ class Validator:
         if self.profile:
             check_mt(checked, self.profile)
         if not checked.findings:
-            return Result(checked.type, self._profile_id, Verdict.VALID, ())
+            return Result(checked.type, self._profile_id, _VALID, ())
         return self._result(checked.type, checked.findings, checked.judged)
 
     def _xml(self, text: str, line: int, column: int) -> Result:
@@ -57,7 +58,9 @@ class Validator:
         verdict = verdict_of(findings) if judged else Verdict.UNCHECKED
         if len(findings) > MOST_FINDINGS:
             findings = _gravest(findings)
-        return Result(type, self._profile_id, verdict, tuple(sorted(findings, key=_position)))
+        if len(findings) > 1:
+            findings.sort(key=_position)
+        return Result(type, self._profile_id, verdict, tuple(findings))
 
 
 def _gravest(findings: list[Finding]) -> list[Finding]:

@@ -1,12 +1,12 @@
 """Judges a stream of messages in batches, in one process or several, with the same output either way."""
 
-import gc
 import signal
 from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
+from typing import Any
 
 from mt54x_ref.cli.inputs import Input
 from mt54x_ref.cli.reports.report import Report
@@ -34,8 +34,6 @@ class Job:
 
 class _Judge:
     def __init__(self, job: Job) -> None:
-        # The caches hold many objects and hardly any cycles, so frequent collections gain nothing.
-        gc.set_threshold(50_000)
         self.validate = Validator(job.type, job.profile, job.release)
         self.report = job.report
         self.schema = None
@@ -90,7 +88,7 @@ def _in_parallel(batches: Iterator[list[Input]], job: Job, processes: int) -> It
     pending: deque[Future[Judged]] = deque()
     try:
         for batch in batches:
-            pending.append(pool.submit(_work, batch))
+            pending.append(pool.submit(_work, *zip(*batch, strict=True)))
             if len(pending) > 3 * processes:
                 yield pending.popleft().result()
         while pending:
@@ -110,5 +108,6 @@ def _start_worker(job: Job) -> None:
     _worker.append(_Judge(job))
 
 
-def _work(batch: list[Input]) -> Judged:
-    return _worker[0](batch)
+def _work(*columns: tuple[Any, ...]) -> Judged:
+    """A batch travels as columns, which pickle several times as fast as named tuples."""
+    return _worker[0](list(map(Input, *columns)))

@@ -67,7 +67,7 @@ class Inputs:
             for text, line, column, is_message in frames(texts, with_line_end=self._with_line_end):
                 if is_message:
                     count += 1
-                    if "{451:1}" in text[:120]:
+                    if text[4:6] == "21" and "{451:1}" in text[:120]:
                         note(f"{shown}:{line}: message {count} comes with a NAK: the network has refused it")
                     yield Input(source, count, text, line, column)
                     continue

@@ -1,5 +1,7 @@
 """The entry point. Each command is loaded only when it is asked for, which keeps the start quick."""
 
+import atexit
+import gc
 import io
 import os
 import signal
@@ -88,6 +90,9 @@ def mt54x() -> None:
 
 
 def main() -> None:
+    # Modules and caches are many objects with hardly any cycles, so frequent collections gain nothing.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
         if getattr(sys, name) is None:  # The caller has closed it.
             setattr(sys, name, open(os.devnull, mode))  # noqa: PTH123, SIM115

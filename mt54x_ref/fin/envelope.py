@@ -19,14 +19,6 @@ _BLOCK = re.compile(
 _TYPE = re.compile(r"\{2:[IO]([0-9]{3})")
 
 
-class Pieces(NamedTuple):
-    """A message with `\\n` for its line ends: `head + "\\n".join(fields) + tail`."""
-
-    head: str
-    fields: list[str]
-    tail: str
-
-
 class Block(NamedTuple):
     name: str
     content: str
@@ -39,8 +31,11 @@ def with_newlines(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def cut(text: str) -> Pieces:
-    """Never fails: what is not a field ends up in the head or the tail."""
+def cut(text: str) -> tuple[str, list[str], str]:
+    """The head, the text of each field, and the tail, with `\\n` for line ends.
+
+    The message is `head + "\\n".join(fields) + tail`. It never fails: what is no field is head or tail.
+    """
     text = with_newlines(text)
     start = text.find("{4:", headers_start(text))
     if start < 0 or text[0] == ":":
@@ -53,8 +48,9 @@ def cut(text: str) -> Pieces:
     if end < 0:
         broken = TEXT_END.search(text, start) or _BROKEN_END.search(text, start)
         end = broken.start() if broken else len(text.rstrip("\n"))
-    end = max(start, end)
-    return Pieces(text[:start], _FIELD_BREAK.split(text[start:end]) if end > start else [], text[end:])
+    if end <= start:
+        return text[:start], [], text[start:]
+    return text[:start], _FIELD_BREAK.split(text[start:end]), text[end:]
 
 
 def headers_start(text: str) -> int:

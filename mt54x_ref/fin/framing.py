@@ -23,6 +23,13 @@ _XML_START = r"<(?:\?xml|!DOCTYPE|!--|[A-Za-z_][\w.:-]*+(?:\s++[\w.:-]++\s*+=|\s
 _SURE_START = r"\{[1-4]:|<\?xml|:16R:GENL"
 _START = re.compile(rf"{_SURE_START}|{_LINE_START}:[0-9]{{2}}[A-Za-z]?:|(?<![^{_PADDING}}}>]){_XML_START}")
 _RESTART = re.compile(_SURE_START)
+# A whole message in its envelope, as nearly all of a batch are. They are spared the search for other ends.
+_ITEMS = r"(?:\{[0-9A-Z]{3}:[^{}\r\n$\x00-\x03\x1a]{0,60}+\}){1,20}+"
+_USUAL = re.compile(
+    rf"[{_PADDING}]{{0,600}}+(\{{1:F01\w{{22}}\}}\{{2:\w{{16,47}}+\}}(?:\{{3:{_ITEMS}\}})?"
+    rf"(\{{4:)([^}}]{{0,20000}}+)(?<=\n-)\}}(?:\{{5:{_ITEMS}\}})?+)(?!\s{{0,9}}+(?:\{{(?![1-4]:)|\}}))",
+    re.ASCII,
+)
 _BLANK = re.compile(f"[{_PADDING}]*+")
 _OPENING = re.compile(r"\{(?:1:[FAL][0-9]|4:)")
 _SYSTEM_TEXT = re.compile(r"(?<=\{4:)(?:\{[^{}]*+\})++\}")
@@ -71,36 +78,46 @@ def frames(chunks: Iterable[str], *, with_line_end: bool = False) -> Iterator[Fr
     With `with_line_end`, a message keeps the line end that follows it.
     """
     source = iter(chunks)
-    text, position, line, column = "", 0, 1, 1
-    more = True
+    text, position, more = "", 0, True
+    # The line and column are those of the position `counted`, and catch up at each frame.
+    line, column, counted = 1, 1, 0
     starts = _START
     while True:
         if more and len(text) - position < _LOOKAHEAD:
+            line, column = _advance(line, column, text[counted:position])
             kept = min(position, 1)  # Whether a line starts here depends on the character before.
             text, more = _refill(text[position - kept :], source)
-            position = kept
-        if position == len(text):
+            position = counted = kept
+        usual = _USUAL.match(text, position)
+        if usual and text.find("{", usual.end(2), usual.end(3)) < 0:
+            (start, position), is_message, starts = usual.span(1), True, _START
+        elif position == len(text):
             return
-        reach = position + _LONGEST_GAP
-        found = starts.search(text, position, reach + _LONGEST_HEADERS)
-        end = found.start() if found and found.start() <= reach else _last_break(text, position, reach)
-        start = end - len(text[position:end].lstrip(_PADDING))
-        is_message = found is not None and start == found.start()
-        if is_message:
-            end, whole = _message_end(text, start)
-            if text[start] == "<" and (first := _first_of_several(text, start, end)):
-                end, is_message, starts = first, False, _WRAPPED_START
-            elif starts is not _WRAPPED_START or not _OWN_DOCUMENT.match(text, start):
-                # What is left of an overlong message must not be taken for many short ones.
-                starts = _START if whole else _RESTART
-            if with_line_end and (line_end := LINE_END.match(text, end)):
-                end = line_end.end()
-        if start > position:
-            line, column = _advance(line, column, text[position:start])
-        if piece := text[start:end]:
+        else:
+            start, position, is_message, starts = _next_piece(text, position, starts)
+        if with_line_end and is_message and (line_end := LINE_END.match(text, position)):
+            position = line_end.end()
+        if piece := text[start:position]:
+            line, column = _advance(line, column, text[counted:start])
+            counted = start
             yield Frame(piece if is_message else piece.rstrip(_PADDING), line, column, is_message)
-            line, column = _advance(line, column, piece)
-        position = end
+
+
+def _next_piece(text: str, position: int, starts: re.Pattern[str]) -> tuple[int, int, bool, re.Pattern[str]]:
+    """Its start and end, whether it is a message, and what may start the one after it."""
+    reach = position + _LONGEST_GAP
+    found = starts.search(text, position, reach + _LONGEST_HEADERS)
+    end = found.start() if found and found.start() <= reach else _last_break(text, position, reach)
+    start = end - len(text[position:end].lstrip(_PADDING))
+    if not found or start != found.start():
+        return start, end, False, starts
+    end, whole = _message_end(text, start)
+    if text[start] == "<" and (first := _first_of_several(text, start, end)):
+        return start, first, False, _WRAPPED_START
+    if starts is not _WRAPPED_START or not _OWN_DOCUMENT.match(text, start):
+        # What is left of an overlong message must not be taken for many short ones.
+        starts = _START if whole else _RESTART
+    return start, end, True, starts
 
 
 def _refill(text: str, source: Iterator[str]) -> tuple[str, bool]:
@@ -125,6 +142,8 @@ def _advance(line: int, column: int, text: str) -> tuple[int, int]:
         breaks += text.count("\r") - text.count("\r\n")
     if not breaks:
         return line, column + len(text)
+    if text[-1] == "\n":
+        return line + breaks, 1
     return line + breaks, len(text) - max(text.rfind("\n"), text.rfind("\r"))
 
 

@@ -27,6 +27,9 @@ Role = Literal["instruction", "release", "cancellation", "confirmation", "revers
 
 _MOST_NAMED = 3
 
+FORMAT = 1
+"""The version of an outcome as JSON."""
+
 
 class Source(NamedTuple):
     """A message that went into an outcome."""
@@ -55,6 +58,7 @@ class Outcome:
     def to_json(self) -> dict[str, Any]:
         """The outcome as `mt54x reconcile --format jsonl` prints it."""
         return {
+            "format": FORMAT,
             "reference": self.reference,
             "status": self.status,
             "type": self.type,

@@ -34,22 +34,17 @@ class Breach(NamedTuple):
 class Binding:
     """The rules that a message of some structure can break, each with the texts to look at."""
 
-    contents: list[tuple[int, Demand, Guards]] = field(default_factory=list)
-    required: list[tuple[list[int], Gap, Demand, Guards]] = field(default_factory=list)
+    contents: list[tuple[int, Matcher, Demand, Guards]] = field(default_factory=list)
+    required: list[tuple[list[int], Matcher, Gap, Demand, Guards]] = field(default_factory=list)
     twins: list[tuple[int, int, Demand, Guards]] = field(default_factory=list)
 
     def breaches(self, texts: Sequence[str]) -> list[Breach]:
         found = []
-        for at, demand, guards in self.contents:
-            text = texts[at]
-            if (
-                not demand.surely_accepts(text)
-                and (objection := demand.objection[text])
-                and _hold(guards, texts)
-            ):
+        for at, accepts, demand, guards in self.contents:
+            if not accepts(texts[at]) and _hold(guards, texts) and (objection := demand.objection[texts[at]]):
                 found.append(Breach(demand.rule, objection, at))
-        for candidates, gap, demand, guards in self.required:
-            if _hold(guards, texts) and not _any(demand.is_required, candidates, texts):
+        for candidates, is_required, gap, demand, guards in self.required:
+            if not _any(is_required, candidates, texts) and _hold(guards, texts):
                 message = demand.when_lacking_content if candidates else demand.when_missing
                 found.append(
                     Breach(demand.rule, message, candidates[0] if candidates else gap.near, gap.path)
@@ -62,11 +57,17 @@ class Binding:
 
 
 def _any(matches: Matcher, among: list[int], texts: Sequence[str]) -> bool:
-    return any(map(matches, map(texts.__getitem__, among)))
+    for at in among:  # noqa: SIM110 - a generator would cost more than the test.
+        if matches(texts[at]):
+            return True
+    return False
 
 
 def _hold(guards: Guards, texts: Sequence[str]) -> bool:
-    return not guards or all(_any(matches, found, texts) != negated for found, matches, negated in guards)
+    for found, matches, negated in guards:  # noqa: SIM110
+        if _any(matches, found, texts) == negated:
+            return False
+    return True
 
 
 @cache
@@ -93,11 +94,11 @@ def _bind(all_demands: list[Demand], subject: Subject) -> Binding:
         if guards is None:
             continue
         if demand.judges_content:
-            binding.contents += [(at, demand, guards) for at in found]
+            binding.contents += [(at, demand.surely_accepts, demand, guards) for at in found]
         may_be_missing = demand.rule.require is not None and not unsure and (demand.rule.require or not found)
         if may_be_missing and (gap := subject.gap(demand.target)):
-            binding.required.append((found, gap, demand, guards))
-        for twin in subject.select(demand.twin).found[:1] if demand.twin else ():
+            binding.required.append((found, demand.is_required, gap, demand, guards))
+        for twin in subject.select(demand.twin)[0][:1] if demand.twin else ():
             binding.twins += [(at, twin, demand, guards) for at in found]
     return binding
 
@@ -130,7 +131,7 @@ def check_mt(checked: Checked, profile: Profile) -> None:
         binding = plan.extensions[profile] = _bind(demands(profile, type, "mt"), MtSubject(plan))
     for breach in binding.breaches(checked.texts):
         place = checked.place(breach.at, 0, len(checked.texts[breach.at]))
-        checked.findings.append(_finding(breach, *place, plan.paths[breach.at]))
+        checked.findings.append(_finding(breach, *place, breach.missing_path or plan.paths[breach.at]))
 
 
 def check_sese(body: "Element", findings: list[Finding], profile: Profile) -> Iterator[Finding]:
@@ -144,7 +145,9 @@ def check_sese(body: "Element", findings: list[Finding], profile: Profile) -> It
     subject = XmlSubject(body, findings)
     for breach in _bind(demands(profile, type, "sese"), subject).breaches(subject.texts):
         element = subject.elements[breach.at]
-        yield _finding(breach, element.line, element.column, element.length, element.path)
+        yield _finding(
+            breach, element.line, element.column, element.length, breach.missing_path or element.path
+        )
 
 
 def mt_type_of(body: "Element") -> str | None:
@@ -192,6 +195,6 @@ def _finding(breach: Breach, line: int, column: int, length: int, path: str) -> 
         line=line,
         column=column,
         length=length,
-        path=breach.missing_path or path,
+        path=path,
         message=breach.message,
     )

@@ -8,11 +8,12 @@ from functools import cached_property
 from typing import NamedTuple
 
 from mt54x_ref.errors import ProfileError
+from mt54x_ref.fin.selector import Selector
 from mt54x_ref.findings import Severity
-from mt54x_ref.markets.patterns import Matcher, Pattern, matcher
+from mt54x_ref.markets.patterns import Matcher, Pattern, matcher, sure_acceptor
 from mt54x_ref.markets.placeholders import for_type
 from mt54x_ref.markets.profile import Condition, MarketRule, Patterns
-from mt54x_ref.markets.targets import Target, XmlPath, mt_target, pattern_for, xml_target
+from mt54x_ref.markets.targets import Target, XmlPath, pattern_for, proved_mt_target, xml_target
 from mt54x_ref.memo import Memo
 from mt54x_ref.wording import either, quoted
 
@@ -32,9 +33,11 @@ class Guard(NamedTuple):
 
 class Demand:
     def __init__(
-        self, rule: MarketRule, type: str, at: Callable[[str], AbstractContextManager[object]] = nullcontext
+        self, rule: MarketRule, type: str, at: Callable[[str], AbstractContextManager[object]] | None = None
     ) -> None:
-        """`at` wraps the compiling of each key, to give an error its place."""
+        """With `at`, which gives an error in a key its place, the rule is proved against the standard."""
+        self._mt_target = proved_mt_target if at else Selector.parse
+        at = at or nullcontext
         self.rule, self.type = rule, type
         self.field = for_type(rule.field, type)
         self._title = for_type(rule.title, type)
@@ -52,13 +55,26 @@ class Demand:
             with at(key):
                 compiled[key] = self._patterns(getattr(rule, key) or (), self.target)
         self._wanted = compiled["require"] or compiled["allow"]
-        self._allowed = compiled["allow"]
-        self._only, self.is_required, self._allows, self._forbids = map(matcher, compiled.values())
+        self._compiled = compiled
         self.objection = Memo(self._objection, entries=2_000)
         """What is wrong with a field's text by itself, or nothing."""
-        plain = rule.allow and rule.forbid is None and rule.at_most is None
-        self.surely_accepts: Matcher = self._allows if plain else matcher([])
-        """A quick first test, which spares the cache the references and amounts that never recur."""
+
+    # Most rules are about fields that a message lacks, so their expressions are compiled only when needed.
+    @cached_property
+    def _matchers(self) -> dict[str, Matcher]:
+        return {key: matcher(patterns) for key, patterns in self._compiled.items()}
+
+    @property
+    def is_required(self) -> Matcher:
+        return self._matchers["require"]
+
+    @cached_property
+    def surely_accepts(self) -> Matcher:
+        """A quick first test, which spares `objection` the references and amounts that never recur."""
+        only, allow, forbid = (self._compiled[key] for key in ("only", "allow", "forbid"))
+        if self.rule.forbid == () or self.rule.at_most is not None:
+            forbid = [Pattern("<*>")]
+        return sure_acceptor(only, allow, forbid)
 
     def _guard(self, condition: Condition) -> Guard:
         target = self._target(condition.field)
@@ -67,7 +83,7 @@ class Demand:
 
     def _target(self, text: str) -> Target:
         text = for_type(text, self.type)
-        return mt_target(text) if self.rule.syntax == "mt" else xml_target(text, self.type)
+        return self._mt_target(text) if self.rule.syntax == "mt" else xml_target(text, self.type)
 
     def _patterns(self, texts: Patterns, target: Target) -> list[Pattern]:
         return [pattern_for(target, for_type(text, self.type)) for text in texts]
@@ -82,17 +98,18 @@ class Demand:
         return for_type(self.rule.example, self.type) or (self._wanted[0].sample if self._wanted else "")
 
     def applies_to(self, text: str) -> bool:
-        return not self.rule.only or bool(self._only(text))
+        return not self.rule.only or bool(self._matchers["only"](text))
 
     def _objection(self, text: str) -> str:
         rule = self.rule
         if not self.applies_to(text):
             return ""
-        if rule.forbid == () or self._forbids(text):
+        if rule.forbid == () or self._matchers["forbid"](text):
             outcome = _OUTCOMES.get(rule.severity, "is present")
             return self._say(f"{quoted(text, 60) if text else self._name} {outcome}.", text)
-        if rule.allow and not self._allows(text):
-            return self._say(f"found {quoted(text, 60)}, but the guide wants {_words(self._allowed)}.", text)
+        if rule.allow and not self._matchers["allow"](text):
+            wanted = _words(self._compiled["allow"])
+            return self._say(f"found {quoted(text, 60)}, but the guide wants {wanted}.", text)
         if rule.at_most is not None and (number := _NUMBER.search(text.strip())):
             value = Decimal(number[0].replace(",", "."))
             if value > rule.at_most:

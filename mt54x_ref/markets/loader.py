@@ -11,7 +11,7 @@ from mt54x_ref.markets.demands import Demand
 from mt54x_ref.markets.placeholders import for_type, mirrored, with_variables
 from mt54x_ref.markets.profile import Condition, MarketRule, Profile
 from mt54x_ref.markets.schema import ProfileFile, read_profile_file
-from mt54x_ref.markets.targets import is_mt_field, mt_target, xml_target
+from mt54x_ref.markets.targets import is_mt_field, proved_mt_target, xml_target
 from mt54x_ref.resources import PACKAGE, load_table
 from mt54x_ref.sources import Guide, guides
 from mt54x_ref.standard.types import INSTRUCTIONS
@@ -122,7 +122,7 @@ def load_template_table() -> dict[str, Any]:
 
 def _prove_field(field: str, type: str) -> None:
     if is_mt_field(field):
-        mt_target(for_type(field, type))
+        proved_mt_target(for_type(field, type))
     else:
         xml_target(for_type(field, type), type)
 

@@ -15,6 +15,7 @@ from mt54x_ref.standard.identifiers import is_iban
 from mt54x_ref.wording import either, quoted
 
 Matcher = Callable[[str], object]
+Escape = Callable[[str], str]
 
 _PLACEHOLDER = re.compile(r"<([^<>]*)>")
 _NOTATION = re.compile(r"([1-9][0-9]{0,2})(!?)([nacx])")
@@ -51,9 +52,12 @@ _NAMED = {
 class Pattern:
     """Matches the whole text of a field, with its tag, or of an XML element."""
 
-    def __init__(self, text: str, *, ends_in_bic: bool = False) -> None:
-        """With `ends_in_bic`, a BIC of 8 characters at the end equals the same BIC with XXX."""
-        pieces = _pieces(text, ends_in_bic)
+    def __init__(self, text: str, *, ends_in_bic: bool = False, wraps: bool = False) -> None:
+        """With `ends_in_bic`, a BIC of 8 characters at the end equals the same BIC with XXX.
+
+        With `wraps`, the text that it matches may break into lines anywhere.
+        """
+        pieces = _pieces(text, ends_in_bic, _wrappable if wraps else re.escape)
         if prod(piece.ways for piece in pieces) > _MOST_WAYS:
             raise ProfileError(f"{quoted(text)} has too many parts of open length; use at most two <*>")
         self.regex = "".join(f"({piece.regex})" if piece.test else f"(?:{piece.regex})" for piece in pieces)
@@ -65,7 +69,7 @@ class Pattern:
 
 def matcher(patterns: Sequence[Pattern]) -> Matcher:
     """Tells whether a text matches any of the patterns."""
-    regex = re.compile("|".join(pattern.regex for pattern in patterns) or "(?!)", re.DOTALL)
+    regex = re.compile(_any_of(patterns), re.DOTALL)
     if not any(pattern.tests for pattern in patterns):
         return regex.fullmatch
     singles = [(re.compile(pattern.regex, re.DOTALL), pattern.tests) for pattern in patterns]
@@ -80,19 +84,33 @@ def matcher(patterns: Sequence[Pattern]) -> Matcher:
     return matches
 
 
-def _pieces(text: str, ends_in_bic: bool) -> list[_Piece]:
+def sure_acceptor(only: Sequence[Pattern], allow: Sequence[Pattern], forbid: Sequence[Pattern]) -> Matcher:
+    """One quick test that a text is outside `only`, or allowed and not forbidden. It may miss some."""
+    allowed = _any_of([pattern for pattern in allow if not pattern.tests]) if allow else ".*"
+    outside = rf"(?!(?:{_any_of(only)})\Z).*|" if only else ""
+    not_forbidden = rf"(?!(?:{_any_of(forbid)})\Z)" if forbid else ""
+    return re.compile(f"{outside}{not_forbidden}(?:{allowed})", re.DOTALL).fullmatch
+
+
+def _any_of(patterns: Sequence[Pattern]) -> str:
+    return "|".join(pattern.regex for pattern in patterns) or "(?!)"
+
+
+def _pieces(text: str, ends_in_bic: bool, escape: Escape) -> list[_Piece]:
     last = []
     if ends_in_bic and (bic := _FIXED_BIC.search(text)):
         regex = bic[0][:8] + "(?:XXX)?" if bic[0][8:] in ("", "XXX") else bic[0]
         text, last = text[: bic.start()], [_Piece(regex, bic[0], bic[0])]
     parts = _PLACEHOLDER.split(text)
-    return [_placeholder(part) if number % 2 else _literal(part) for number, part in enumerate(parts)] + last
+    return [
+        (_placeholder if number % 2 else _literal)(part, escape) for number, part in enumerate(parts)
+    ] + last
 
 
-def _literal(text: str) -> _Piece:
+def _literal(text: str, escape: Escape) -> _Piece:
     if "<" in text or ">" in text:
         raise ProfileError(f"{quoted(text)} has a < or > without its partner")
-    return _Piece(_wrappable(text), text, text)
+    return _Piece(escape(text), text, text)
 
 
 def _wrappable(text: str) -> str:
@@ -104,7 +122,7 @@ def _wrappable(text: str) -> str:
     return "".join(pieces).removeprefix("\n?+" if text[:1] != " " else "") + "\n?+" * bool(text)
 
 
-def _placeholder(name: str) -> _Piece:
+def _placeholder(name: str, escape: Escape) -> _Piece:
     if name in _NAMED:
         return _NAMED[name]
     if found := _NOTATION.fullmatch(name):
@@ -117,6 +135,6 @@ def _placeholder(name: str) -> _Piece:
         choices = list(dict.fromkeys(name.split("|")))
         words = either(choice or "nothing" for choice in choices)
         ways = max(sum(choice.startswith(other) for other in choices) for choice in choices)
-        return _Piece("|".join(map(_wrappable, choices)), f"<{words}>", choices[0], ways)
+        return _Piece("|".join(map(escape, choices)), f"<{words}>", choices[0], ways)
     known = "a length like <5!n> or <35x>, a choice like <A|B>, <BIC>, <IBAN>, <ABA> or <*>"
     raise ProfileError(f"<{name}> is no placeholder; use {known}")

@@ -1,6 +1,5 @@
 """A profile and its rules, as loaded: inheritance and variables resolved, nothing compiled yet."""
 
-import hashlib
 import json
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
@@ -109,6 +108,8 @@ class Profile:
     @cached_property
     def digest(self) -> str:
         """A fingerprint of the rule set. It changes when a rule, its consequence or its source does."""
+        import hashlib  # Slow to load, and validating needs no digest.
+
         prose = ("title", "example", "message", "note", "ruling", "errata")
         rules = [
             {key: value for key, value in asdict(rule).items() if key not in prose} for rule in self.rules

@@ -1,5 +1,6 @@
 """An MT or a sese message as the checker sees it: numbered texts, and a way to select among them."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from mt54x_ref.fin.selector import Selector
@@ -19,11 +20,8 @@ class Gap(NamedTuple):
     path: str
 
 
-class Selection(NamedTuple):
-    found: list[int]
-    """The selected texts, without those that the standard has refused."""
-    unsure: bool
-    """Something unreadable may be what is looked for."""
+Selection = tuple[list[int], bool]
+"""The selected texts that the standard has not refused, and whether something unreadable may be one too."""
 
 
 class Subject(Protocol):
@@ -47,17 +45,23 @@ class MtSubject:
     def select(self, target: Target) -> Selection:
         assert isinstance(target, Selector)
         layout, name = self.layout, target.sequence
-        blocks = layout.each(name, having=target.number)
-        if target.holding:
-            blocks = [block for block in blocks if _holds(block, target.holding)]
-        if target.number:
-            candidates = (placed for block in blocks for placed in block.find(target.number))
-            selected = [
-                placed for placed in candidates if target.takes(placed.shape.tag, placed.shape.qualifier)
-            ]
-            found = [at for at, shape in selected if shape.well_formed and at not in self.refused]
-            return Selection(found, len(found) < len(selected) or layout.in_doubt(name, target.number))
-        return Selection([block.opener for block in blocks], layout.in_doubt(name, ""))
+        if not target.number:
+            return [block.opener for block in self._blocks(target)], layout.in_doubt(name, "")
+        candidates = layout.fields.get((name, target.number), ())
+        if candidates and target.holding:
+            candidates = [placed for block in self._blocks(target) for placed in block.find(target.number)]
+        found, unsure = [], bool(layout.doubtful) and layout.in_doubt(name, target.number)
+        for at, shape in candidates:
+            if target.takes(shape.tag, shape.qualifier):
+                if shape.well_formed and at not in self.refused:
+                    found.append(at)
+                else:
+                    unsure = True
+        return found, unsure
+
+    def _blocks(self, target: Selector) -> Sequence[Occurrence]:
+        blocks = self.layout.each(target.sequence)
+        return [block for block in blocks if _holds(block, target.holding)] if target.holding else blocks
 
     def gap(self, target: Target) -> Gap | None:
         assert isinstance(target, Selector)
@@ -69,7 +73,7 @@ class MtSubject:
             return None
         field = target.number + target.option + (f"::{target.qualifiers[0]}" if target.qualifiers else "")
         if target.holding:
-            block = next((block for block in layout.each(name) if _holds(block, target.holding)), None)
+            block = next(iter(self._blocks(target)), None)
             return Gap(block.end, f"{layout.paths[block.opener]}/{field}") if block else None
         names = layout.root.path_to(name)
         nearest = next(filter(None, map(layout.each, reversed(("", *names)))))
@@ -93,7 +97,7 @@ class XmlSubject:
         assert isinstance(target, XmlPath)
         unsure = any(_overlap(path, refused) for path in target.paths for refused in self.refused)
         if unsure:
-            return Selection([], True)
+            return [], True
         found = []
         for path in target.paths:
             element_path, _, attribute = path.partition("/@")
@@ -103,7 +107,7 @@ class XmlSubject:
                         element, element.attributes.get(attribute, "") if attribute else element.text
                     )
                 )
-        return Selection(found, False)
+        return found, False
 
     def gap(self, target: Target) -> Gap | None:
         assert isinstance(target, XmlPath)

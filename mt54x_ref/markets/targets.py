@@ -33,7 +33,7 @@ def is_mt_field(text: str) -> bool:
     return text.partition("/")[0].partition("[")[0].isupper()
 
 
-def mt_target(text: str) -> Selector:
+def proved_mt_target(text: str) -> Selector:
     """A qualifier need only exist in some type, so that one rule can serve all."""
     selector = Selector.parse(text)
     specs = [spec for type in TYPES if (spec := structure(type).by_name.get(selector.sequence))]
@@ -68,13 +68,14 @@ def xml_target(text: str, type: str) -> XmlPath:
 
 def pattern_for(target: Target, text: str) -> Pattern:
     if isinstance(target, XmlPath):
-        return Pattern(text, ends_in_bic=target.paths[0].endswith("BIC"))
+        return Pattern(text, ends_in_bic=target.paths[0].endswith("BIC"), wraps=True)
     if not target.number:
         raise ProfileError(f"{target.sequence} is a sequence, which has no content to match")
     if not text.startswith(f":{target.number}"):
         raise ProfileError(f"{quoted(text)} must be the whole field, starting with its tag :{target.number}")
     form = format_of(text[1:4])
-    pattern = Pattern(text, ends_in_bic=form is not None and form.parts[-1].kind == "bic")
+    last = form.parts[-1] if form else None
+    pattern = Pattern(text, ends_in_bic=bool(last and last.kind == "bic"), wraps=not last or last.lines > 1)
     if "<" not in text and not (form and form.pattern.fullmatch(text)):
         wanted = f"; the field is {form.template}" if form else ""
         raise ProfileError(f"{quoted(text)} is no valid field, so it can never match{wanted}")

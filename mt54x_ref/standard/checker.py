@@ -32,25 +32,32 @@ class Checked:
     """None if the fields were not checked."""
     judged: bool = True
     """False if the message is of another type, or of none that can be told."""
-    _first_lines: list[int] | None = None
+    _counted: tuple[int, int] = (0, 0)
+    """A field, and the line breaks inside those before it."""
 
     def place(self, field: int, start: int, end: int) -> tuple[int, int, int]:
         """The line, column and length of a span of a field. The head is field -1; the tail comes last."""
-        if self._first_lines is None:
-            self._first_lines = lines = [self.line + self.head.count("\n")]
-            for text in self.texts:
-                lines.append(lines[-1] + 1 + text.count("\n") if "\n" in text else lines[-1] + 1)
         if field < 0:
             text, line, before = self.head, self.line, ""
         elif field < len(self.texts):
-            text, line, before = self.texts[field], self._first_lines[field], "" if field else self.head
+            text, line, before = self.texts[field], self._line_of(field), "" if field else self.head
         else:
-            text, line = self.tail, self._first_lines[-1] - bool(self.texts)
+            text, line = self.tail, self._line_of(field) - bool(self.texts)
             before = self.texts[-1] if self.texts else self.head
         line += text.count("\n", 0, start)
         before += text[:start]
         column = len(before) - before.rfind("\n") + (self.column - 1 if line == self.line else 0)
         return line, column, max(1, len(text[start:end].partition("\n")[0]))
+
+    def _line_of(self, field: int) -> int:
+        """Counts on from the field asked for last, since findings come mostly in order."""
+        known, breaks = self._counted
+        if field >= known:
+            breaks += "".join(self.texts[known:field]).count("\n")
+        else:
+            breaks -= "".join(self.texts[field:known]).count("\n")
+        self._counted = field, breaks
+        return self.line + self.head.count("\n") + field + breaks
 
     def span(self, field: int, part: str) -> tuple[int, int]:
         """Where a part stands in its field. The whole field if it has no such part."""

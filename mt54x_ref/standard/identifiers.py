@@ -6,8 +6,9 @@ python-stdnum tidies case and spaces before it judges, which is why the shape is
 
 import re
 from functools import cache, lru_cache
+from importlib.util import find_spec
+from pathlib import Path
 
-import iso4217
 from stdnum import bic, isin
 from stdnum.exceptions import InvalidChecksum, ValidationError
 from stdnum.iso7064 import mod_97_10
@@ -16,7 +17,17 @@ from mt54x_ref.wording import quoted
 
 Doubt = tuple[str, str] | None
 
-CURRENCY_DECIMALS: dict[str, int | None] = {currency.code: currency.exponent for currency in iso4217.Currency}
+
+def _currency_decimals() -> dict[str, int | None]:
+    # The iso4217 package's own table. Importing the package would add a tenth to the command's start.
+    package = find_spec("iso4217")
+    assert package and package.origin
+    table = Path(package.origin).with_name("table.xml").read_text(encoding="utf-8")
+    entries = re.findall(r"<Ccy>([A-Z]{3})</Ccy>.*?<CcyMnrUnts>([0-9]?)", table, re.DOTALL)
+    return {code: int(decimals) if decimals else None for code, decimals in entries}
+
+
+CURRENCY_DECIMALS = _currency_decimals()
 """The decimals of each ISO 4217 currency; None where it has no minor unit, as with gold."""
 
 _IBAN = re.compile("[A-Z]{2}[0-9]{2}[A-Z0-9]{11,30}")

@@ -5,21 +5,21 @@ others. So a field is checked once per text, and a message's structure once per 
 """
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
-from typing import Any, NamedTuple
+from typing import Any
 
 from mt54x_ref.fin.field import qualifier_of, split_tag
 from mt54x_ref.fin.formats import NOTATIONS, format_of
 from mt54x_ref.fin.outline import USUAL_PARENT, sequence_name
 from mt54x_ref.memo import Memo
 from mt54x_ref.standard.field_format import format_fault, tag_fault, text_fault
-from mt54x_ref.standard.field_values import Check, value_checks
+from mt54x_ref.standard.field_values import value_checks
 from mt54x_ref.standard.problems import Fault
 
 _SHAPE_PARTS = ("qualifier", "name", "scheme", "code", "function", "subfunction")
 _NO_CODE = {"95R": "scheme"}  # There the scheme qualifies an identifier, and so tells nothing about codes.
+# References, amounts, quantities and time stamps would only crowd the rest out of the cache.
+_SELDOM_RECURRING = frozenset(("19A", "20C", "36B", "90A", "90B", "98C", "98E"))
 # What is left of a tag that is damaged, indented or not on a line of its own.
 _HIDDEN_TAG = re.compile(r"\n(?::| *+.{3,5}:)|:[0-9]{2}[A-Z]:")
 _HIDDEN_BRACKET = re.compile(f"(?:{'|'.join(USUAL_PARENT)})$", re.MULTILINE)
@@ -43,37 +43,43 @@ class Shape:
     """`field` or `bracket` (a 16R or 16S) if the text seems to hold one whose tag was not recognised."""
 
 
-class _Reader(NamedTuple):
-    match: Callable[[str], re.Match[str] | None]
-    checks: tuple[tuple[str, Check], ...]
-    shape_parts: tuple[str, ...]
+class _Reader:
+    """Judges the fields that have one tag."""
+
+    def __init__(self, tag: str) -> None:
+        form = format_of(tag)
+        assert form
+        self.tag = tag
+        self.match = form.pattern.fullmatch
+        self.checks = value_checks(form)
+        self.names = tuple(
+            name for name in _SHAPE_PARTS if name in form.pattern.groupindex and name != _NO_CODE.get(tag)
+        )
+        self.recurs = tag not in _SELDOM_RECURRING
 
 
-@cache
-def _reader(tag: str) -> _Reader:
-    form = format_of(tag)
-    assert form
-    names = tuple(
-        name for name in _SHAPE_PARTS if name in form.pattern.groupindex and name != _NO_CODE.get(tag)
-    )
-    return _Reader(form.pattern.fullmatch, value_checks(form), names)
+_readers = Memo(_Reader, entries=len(NOTATIONS) * 2)
 
 
 def parts_of(text: str) -> re.Match[str] | None:
     """The parts of a field as they are written, if it is well formed."""
-    return _reader(text[1:4]).match(text) if text[1:4] in NOTATIONS else None
+    return _readers[text[1:4]].match(text) if text[1:4] in NOTATIONS else None
 
 
-def _shape_of_text(text: str) -> Shape:
-    tag = text[1:4]
-    if tag in NOTATIONS:
-        match, checks, names = _reader(tag)
-        if parts := match(text):
+class _Shapes(Memo[str, Shape]):
+    def __missing__(self, text: str) -> Shape:
+        tag = text[1:4]
+        if tag in NOTATIONS and (parts := (reader := _readers[tag]).match(text)):
             faulty = False
-            for name, check in checks:
+            for name, check in reader.checks:
                 if (value := parts[name]) and check(value, parts):
                     faulty = True
-            return _well_formed[tag, parts.group(*names) if names else (), faulty]
+            shape = _well_formed[reader, parts.group(*reader.names) if reader.names else (), faulty]
+            return self.remember(text, shape) if reader.recurs else shape
+        return super().__missing__(text)
+
+
+def _malformed_shape(text: str) -> Shape:
     tag, value = split_tag(text)
     tag = tag.upper()
     name = sequence_name(value) if tag in ("16R", "16S") else qualifier_of(tag, value)
@@ -91,11 +97,11 @@ def _hidden(tag: str, text: str) -> str:
     return "bracket" if _HIDDEN_BRACKET.search(text, start) else "field"
 
 
-def _shape_of_parts(key: tuple[str, str | tuple[str, ...], bool]) -> Shape:
-    tag, values, faulty = key
-    parts = dict(zip(_reader(tag).shape_parts, [values] if isinstance(values, str) else values, strict=True))
+def _shape_of_parts(key: tuple[_Reader, str | tuple[str, ...], bool]) -> Shape:
+    reader, values, faulty = key
+    parts = dict(zip(reader.names, [values] if isinstance(values, str) else values, strict=True))
     return Shape(
-        tag,
+        reader.tag,
         qualifier=parts.get("qualifier") or parts.get("name") or "",
         has_scheme=bool(parts.get("scheme")),
         code=parts.get("code") or parts.get("function") or "",
@@ -109,7 +115,7 @@ def _faults(text: str) -> tuple[Fault, ...]:
     written, _ = split_tag(text)
     if parts := parts_of(text):
         doubts = (
-            (name, parts[name] and check(parts[name], parts)) for name, check in _reader(written).checks
+            (name, parts[name] and check(parts[name], parts)) for name, check in _readers[written].checks
         )
         return tuple(Fault(*doubt, *parts.span(name)) for name, doubt in doubts if doubt)
     if not written:
@@ -131,7 +137,7 @@ _well_formed = Memo(_shape_of_parts, entries=10_000, dependants=plans_of_shapes)
 _malformed: Memo[tuple[str, str, str], Shape] = Memo(
     lambda key: Shape(key[0], key[1], hides=key[2]), entries=5_000, dependants=plans_of_shapes
 )
-shape_of = Memo(_shape_of_text, entries=200_000).__getitem__
+shape_of = _Shapes(_malformed_shape, entries=100_000).__getitem__
 """The shape of a field, by its text with the tag."""
 faults_of = Memo(_faults, entries=5_000).__getitem__
 """What is wrong with a field by itself."""

@@ -83,34 +83,38 @@ def compare(peer_python: str, folder: Path, count: int, rounds: int) -> None:
         "--profile cs-2021 --jobs 2": validate(day, "--profile", "cs-2021", "--jobs", "2"),
     }
     runs: dict[str, list[Run]] = {name: [] for name in commands}
+    peer, *_, single, double = commands
     for _ in range(rounds):
         for name, command in commands.items():
-            runs[name].append(measure(command, folder / name, one_core="--jobs" not in name))
-    seconds = {name: statistics.median(run.seconds for run in found) for name, found in runs.items()}
-    peer, *_, single, double = commands
+            runs[name].append(measure(command, folder / name, one_core=name != double))
+            if name != peer:
+                require_results(folder / name, count)
+        if not filecmp.cmp(folder / single, folder / double, shallow=False):
+            sys.exit("--jobs 2 changed the output")
     rows = [
         (
             name,
-            f"{count / seconds[name]:,.0f}",
-            f"{seconds[peer] / seconds[name]:.2f}",
-            f"{max(r.megabytes for r in found):.0f}",
+            f"{count / statistics.median(run.seconds for run in found):,.0f}",
+            speed_up(runs[peer], found),
+            f"{max(run.megabytes for run in found):.0f}",
         )
         for name, found in runs.items()
     ]
-    print(
-        tabulate(
-            rows,
-            ("Run", "Messages a second", "Ratio to swiftlib", "Peak MB"),
-            "github",
-            disable_numparse=True,
-        )
-    )
-    if not filecmp.cmp(folder / single, folder / double, shallow=False):
-        sys.exit("--jobs 2 changed the output")
-    with (folder / single).open("rb") as results:
+    headers = ("Run", "Messages a second", "Ratio to swiftlib (range)", "Peak MB")
+    print(tabulate(rows, headers, "github", disable_numparse=True))
+    print(f"\n--jobs 2 against one job: {speed_up(runs[single], runs[double])}, with identical output")
+
+
+def speed_up(before: list[Run], after: list[Run]) -> str:
+    """Taken within each round, since a shared machine's speed drifts between rounds."""
+    ratios = [one.seconds / other.seconds for one, other in zip(before, after, strict=True)]
+    return f"{statistics.median(ratios):.2f} ({min(ratios):.2f}-{max(ratios):.2f})"
+
+
+def require_results(output: Path, count: int) -> None:
+    with output.open("rb") as results:
         if sum(1 for _ in results) != count:
-            sys.exit("a message got no result")
-    print(f"\n--jobs 2 is {seconds[single] / seconds[double]:.2f} times as fast, with identical output")
+            sys.exit(f"{output.name}: not every message got a result")
 
 
 def main() -> None:
@@ -127,10 +131,12 @@ def main() -> None:
         file, output = folder / "other.fin", folder / "output"
         write_traffic(file, 1)
         times = [measure(validate(file, "--profile", "cs-2021"), output).seconds for _ in range(11)]
+        require_results(output, 1)
         print(f"One message, with a profile: {statistics.median(times):.2f} s")
         if options.large:
             write_traffic(file, options.large)
             run = measure(validate(file, "--profile", "cs-2021"), output)
+            require_results(output, options.large)
             rate = options.large / run.seconds
             print(f"{options.large:,} messages: {run.megabytes:.0f} MB at the peak, {rate:,.0f} a second")
 

@@ -13,7 +13,7 @@ def test_the_quick_reader_agrees_with_the_whole_model():
     summary = Summariser().facts
     for case in valid:
         whole = read_settlement(case.message, type=case.type)
-        quick = skim(cut(case.message).fields, whole.mt_type)
+        quick = skim(cut(case.message)[1], whole.mt_type)
         assert (quick.reference, quick.copy, summary(quick)) == (
             whole.reference,
             whole.copy,

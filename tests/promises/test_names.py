@@ -25,7 +25,7 @@ def run(*arguments, input=""):
 
 
 def test_importing_loads_no_heavy_library():
-    loaded = run("-c", "import sys, mt54x_ref; print(*sys.modules)").split()
+    loaded = run("-c", "import sys; from mt54x_ref import *; print(*sys.modules)").split()
     assert "mt54x_ref.validation" in loaded
     assert not {"pytest", "mkdocs", "click", "rich", "jinja2", "lxml"} & set(loaded)
 
@@ -43,7 +43,7 @@ INSTRUCTION = mt54x_ref.template("smpg", 541)
             "profiles --format jsonl smpg",
             "format id title custodian market channel types syntaxes digest source",
         ),
-        ("reconcile --format jsonl -", "format reference status"),
+        ("reconcile --format jsonl -", "format reference status type quantity settled breaks notes messages"),
     ],
 )
 def test_json_keys_stay(command, keys):

@@ -11,7 +11,7 @@ from mt54x_ref.cells import spreadsheet_text
 from mt54x_ref.cli.inputs import Input
 from mt54x_ref.cli.reports.report import FORMAT, Report
 from mt54x_ref.cli.reports.tally import Tally
-from mt54x_ref.findings import Result, Verdict
+from mt54x_ref.findings import Finding, Result, Verdict
 from mt54x_ref.memo import Memo
 from mt54x_ref.printable import printable
 
@@ -21,16 +21,27 @@ _outcomes: Memo[tuple[str | None, ...], str] = Memo(
 )
 
 
+def _finding(found: Finding) -> str:
+    """The same as `json.dumps(found.to_json())`."""
+    text = encode_basestring_ascii
+    code = text(found.swift_code) if found.swift_code else "null"
+    return (
+        f'{{"rule": {text(found.rule)}, "layer": "{found.layer}", "severity": {text(found.severity)}, '
+        f'"swift_code": {code}, "line": {found.line}, "column": {found.column}, "length": {found.length}, '
+        f'"path": {text(found.path)}, "message": {text(found.message)}}}'
+    )
+
+
 class JsonLinesReport(Report):
     def entry(self, message: Input, result: Result) -> str:
         if self.quiet and not self.fails(result):
             return ""
         # Joined by hand, since `json.dumps` of a whole entry costs a tenth of validating the message.
-        findings = _encode([finding.to_json() for finding in result.findings]) if result.findings else "[]"
+        findings = ", ".join(map(_finding, result.findings)) if result.findings else ""
         return (
             f'{{"format": {FORMAT}, "source": {encode_basestring_ascii(message.source)}, '
             f'"index": {message.number}, "line": {message.line}, '
-            f'{_outcomes[result.type, result.profile, result.verdict]}, "findings": {findings}}}\n'
+            f'{_outcomes[result.type, result.profile, result.verdict]}, "findings": [{findings}]}}\n'
         )
 
 
