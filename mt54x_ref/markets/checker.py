@@ -1,7 +1,7 @@
 """The one checker of profiles. It binds the rules to a message's structure, then tests its texts."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -162,6 +162,7 @@ def mt_type_of(body: "Element") -> str | None:
     )
 
 
+@lru_cache(maxsize=1024)
 def _out_of_scope(profile: Profile, type: str, syntax: Syntax) -> tuple[str, str] | None:
     if type in profile.types and syntax in profile.syntaxes:
         return None
@@ -183,7 +184,8 @@ def _out_of_scope(profile: Profile, type: str, syntax: Syntax) -> tuple[str, str
 
 def _scope_finding(rule: str, message: str, line: int, column: int, length: int) -> Finding:
     finding = profile_rules()[rule].finding(message, line=line, column=column, length=length, path="")
-    return replace(finding, layer="market")
+    finding.layer = "market"
+    return finding
 
 
 def _finding(breach: Breach, line: int, column: int, length: int, path: str) -> Finding:

@@ -37,6 +37,8 @@ class Checked:
 
     def place(self, field: int, start: int, end: int) -> tuple[int, int, int]:
         """The line, column and length of a span of a field. The head is field -1; the tail comes last."""
+        if 0 < field < len(self.texts) and "\n" not in (text := self.texts[field]):  # The usual case.
+            return self._line_of(field), start + 1, max(1, min(end, len(text)) - start)
         if field < 0:
             text, line, before = self.head, self.line, ""
         elif field < len(self.texts):

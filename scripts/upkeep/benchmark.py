@@ -8,7 +8,6 @@ import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -28,12 +27,13 @@ for text in open(sys.argv[1], newline="").read().split({SEPARATOR!r})[:-1]:
 """
 # A small launcher, because a child's peak memory starts from that of the process that started it.
 MEASURE = """
-import os, resource, subprocess, sys
+import os, resource, subprocess, sys, time
 if sys.argv[1] == "1":
     os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
+started = time.perf_counter()
 status = subprocess.run(sys.argv[2:], stderr=subprocess.DEVNULL).returncode
 peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
-print(peak if status in (0, 1) else "failed", file=sys.stderr)
+print(status, time.perf_counter() - started, peak, file=sys.stderr)
 """
 
 
@@ -44,22 +44,21 @@ class Run(NamedTuple):
 
 
 def measure(command: Sequence[str | Path], output: Path, *, one_core: bool = True) -> Run:
+    launcher = [sys.executable, "-S", "-c", MEASURE, str(int(one_core)), *command]
     with output.open("wb") as out:
-        started = time.perf_counter()
-        launcher = [sys.executable, "-S", "-c", MEASURE, str(int(one_core)), *command]
-        peak = subprocess.run(
-            launcher, stdout=out, stderr=subprocess.PIPE, text=True, check=True
-        ).stderr.strip()
-    if not peak.isdigit():
+        said = subprocess.run(launcher, stdout=out, stderr=subprocess.PIPE, check=True).stderr
+    status, seconds, kilobytes = map(float, said.split())
+    # Some of the messages are broken, so `validate` ends with 1. The peer must not fail at all.
+    if status and (status != 1 or "validate" not in command):
         sys.exit(f"this failed: {' '.join(map(str, command))}")
-    return Run(time.perf_counter() - started, int(peak) / 1000)
+    return Run(seconds, kilobytes / 1000)
 
 
-def write_traffic(path: Path, count: int) -> int:
+def write_traffic(path: Path, count: int, senders: int) -> int:
     """Gives the number of different message shapes in it."""
     shapes = set()
     with path.open("w", newline="") as file:
-        for text in Traffic().messages(count):
+        for text in Traffic(senders).messages(count):
             file.write(text + SEPARATOR)
             head, fields, _ = cut(text)
             shapes.add(hash((head[33:36], *map(shape_of, fields))))
@@ -70,26 +69,27 @@ def validate(file: Path, *options: str) -> list[str | Path]:
     return [Path(sys.executable).with_name("mt54x"), "validate", "--format", "jsonl", *options, file]
 
 
-def compare(peer_python: str, folder: Path, count: int, rounds: int) -> None:
+def compare(peer_python: str, folder: Path, count: int, senders: int, rounds: int) -> None:
     day = folder / "day.fin"
-    print(
-        f"{count:,} messages of {write_traffic(day, count):,} shapes; median of {rounds} alternating rounds\n"
-    )
+    shapes = write_traffic(day, count, senders)
+    print(f"{count:,} messages of {shapes:,} shapes; median of {rounds} alternating rounds\n")
     commands = {
         "swiftlib mt.parse": [peer_python, "-c", PEER, day],
         "standard alone": validate(day),
+        "--profile ubs-us/dtc": validate(day, "--profile", "ubs-us/dtc"),
         "--profile smpg": validate(day, "--profile", "smpg"),
         "--profile cs-2021": validate(day, "--profile", "cs-2021"),
         "--profile cs-2021 --jobs 2": validate(day, "--profile", "cs-2021", "--jobs", "2"),
     }
     runs: dict[str, list[Run]] = {name: [] for name in commands}
+    outputs = {name: folder / f"output{number}" for number, name in enumerate(commands)}
     peer, *_, single, double = commands
     for _ in range(rounds):
         for name, command in commands.items():
-            runs[name].append(measure(command, folder / name, one_core=name != double))
+            runs[name].append(measure(command, outputs[name], one_core=name != double))
             if name != peer:
-                require_results(folder / name, count)
-        if not filecmp.cmp(folder / single, folder / double, shallow=False):
+                require_results(outputs[name], count)
+        if not filecmp.cmp(outputs[single], outputs[double], shallow=False):
             sys.exit("--jobs 2 changed the output")
     rows = [
         (
@@ -121,20 +121,21 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
     parser.add_argument("peer_python", help=argparse.SUPPRESS)
     parser.add_argument("--messages", type=int, default=100_000)
+    parser.add_argument("--senders", type=int, default=50, help="each has its own habits, and so its shapes")
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--large", type=int, default=1_000_000, help="messages in the memory run; 0 for none")
     options = parser.parse_args()
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        compare(options.peer_python, folder, options.messages, options.rounds)
+        compare(options.peer_python, folder, options.messages, options.senders, options.rounds)
         file, output = folder / "other.fin", folder / "output"
-        write_traffic(file, 1)
+        write_traffic(file, 1, 1)
         times = [measure(validate(file, "--profile", "cs-2021"), output).seconds for _ in range(11)]
         require_results(output, 1)
         print(f"One message, with a profile: {statistics.median(times):.2f} s")
         if options.large:
-            write_traffic(file, options.large)
+            write_traffic(file, options.large, options.senders)
             run = measure(validate(file, "--profile", "cs-2021"), output)
             require_results(output, options.large)
             rate = options.large / run.seconds
