@@ -89,7 +89,7 @@ def frames(chunks: Iterable[str], *, with_line_end: bool = False) -> Iterator[Fr
             text, more = _refill(text[position - kept :], source)
             position = counted = kept
         usual = _USUAL.match(text, position)
-        if usual and text.find("{", usual.end(2), usual.end(3)) < 0:
+        if usual and usual.end() - position < LONGEST_FIN and text.find("{", usual.end(2), usual.end(3)) < 0:
             (start, position), is_message, starts = usual.span(1), True, _START
         elif position == len(text):
             return

@@ -1,4 +1,5 @@
 import io
+import re
 from unittest.mock import patch
 
 import pytest
@@ -42,6 +43,14 @@ SMALL = {
 
 def in_chunks(data, size):
     return [data[start : start + size] for start in range(0, len(data), size)]
+
+
+@settings(max_examples=300)
+@given(st.lists(st.sampled_from(PIECES), min_size=2, max_size=20).map("".join))
+def test_the_short_cut_for_usual_messages_changes_nothing(text):
+    with patch.object(framing, "_USUAL", re.compile("(?!)")):
+        careful = list(frames([text]))
+    assert list(frames([text])) == careful
 
 
 @settings(max_examples=300)

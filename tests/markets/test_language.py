@@ -214,5 +214,5 @@ def test_a_file_as_windows_saves_it(encoding):
     ids=range(6),
 )
 def test_patterns(pattern, matching, other):
-    matches = matcher([Pattern(pattern)])
+    matches = matcher([Pattern(pattern, wraps=True)])
     assert all(map(matches, matching)) and not any(map(matches, other))
