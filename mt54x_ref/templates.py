@@ -6,12 +6,19 @@ from mt54x_ref.findings import Finding, Severity
 from mt54x_ref.markets.checker import demands
 from mt54x_ref.markets.loader import load_template_table
 from mt54x_ref.markets.placeholders import for_type, with_variables
-from mt54x_ref.markets.profile import Profile, Syntax
-from mt54x_ref.markets.targets import is_mt_field, proved_mt_target, sese_type, xml_target
+from mt54x_ref.markets.profile import Profile
+from mt54x_ref.markets.targets import is_mt_field, proved_mt_target, xml_target
 from mt54x_ref.profile_files import ProfileName, load_profile
 from mt54x_ref.standard.compose import compose
 from mt54x_ref.standard.tables import structure
-from mt54x_ref.standard.types import AGAINST_PAYMENT, CONFIRMATIONS, counterparty_chain, known_type
+from mt54x_ref.standard.types import (
+    AGAINST_PAYMENT,
+    CONFIRMATIONS,
+    Syntax,
+    counterparty_chain,
+    known_type,
+    sese_type,
+)
 from mt54x_ref.validation import Validator
 from mt54x_ref.wording import either
 

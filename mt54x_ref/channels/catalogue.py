@@ -6,10 +6,10 @@ from functools import cache
 from typing import Any
 
 from mt54x_ref.errors import Mt54xError
-from mt54x_ref.markets.profile import Profile, Syntax
+from mt54x_ref.markets.profile import Profile
 from mt54x_ref.profile_files import load_profile
 from mt54x_ref.resources import load_table
-from mt54x_ref.standard.types import RECEIPTS
+from mt54x_ref.standard.types import RECEIPTS, Syntax
 from mt54x_ref.wording import either, quoted
 
 Layout = list[tuple[str, str]]

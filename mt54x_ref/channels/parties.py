@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from mt54x_ref.channels.catalogue import Layout, table
 from mt54x_ref.errors import ConversionError
 from mt54x_ref.settlement.model import Chain, Instruction, Party
-from mt54x_ref.standard.types import counterparty_chain
+from mt54x_ref.standard.types import Syntax, counterparty_chain
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,7 +73,7 @@ def with_chain(instruction: Instruction, members: list[tuple[str, Party]]) -> In
     return replace(instruction, receiving=chain)
 
 
-def placements(members: list[tuple[str, Party]], type: str, syntax: str) -> tuple[Placement, ...]:
+def placements(members: list[tuple[str, Party]], type: str, syntax: Syntax) -> tuple[Placement, ...]:
     if syntax == "mt":
         agent, *beyond = counterparty_chain(type)
         names = ["PSET", agent, *beyond[len(beyond) + 2 - len(members) :]]

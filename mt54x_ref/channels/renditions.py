@@ -13,7 +13,7 @@ from mt54x_ref.findings import Finding, Severity
 from mt54x_ref.settlement.losses import Ledger, Loss
 from mt54x_ref.settlement.messages import InvalidMessageError, read_with, write_with
 from mt54x_ref.settlement.model import Instruction
-from mt54x_ref.standard.types import INSTRUCTIONS, RECEIPTS, known_type
+from mt54x_ref.standard.types import INSTRUCTIONS, RECEIPTS, Syntax, known_type
 from mt54x_ref.templates import template
 from mt54x_ref.validation import Validator
 
@@ -129,7 +129,7 @@ def _read(text: str, route: Route, type: str | None, first_line: int) -> _Source
     )
 
 
-def _channel_of(instruction: Instruction, syntax: str, route: Route) -> Channel:
+def _channel_of(instruction: Instruction, syntax: Syntax, route: Route) -> Channel:
     """The syntax and the place of settlement tell it."""
     candidates = [channel for channel in route.message_channels if channel.syntax == syntax]
     if not candidates:

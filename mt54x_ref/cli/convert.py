@@ -10,7 +10,7 @@ from mt54x_ref.cli.output import note, write_message
 from mt54x_ref.errors import ConversionError
 from mt54x_ref.fin.formats import BIC
 from mt54x_ref.settlement.conversion import convert
-from mt54x_ref.settlement.messages import Syntax
+from mt54x_ref.standard.types import Syntax
 from mt54x_ref.wording import quoted
 
 

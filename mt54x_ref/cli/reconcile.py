@@ -12,6 +12,7 @@ from mt54x_ref.cli.output import note
 from mt54x_ref.lifecycle.portion import plain
 from mt54x_ref.lifecycle.reconciliation import Outcome, Reconciler, Status
 from mt54x_ref.printable import printable
+from mt54x_ref.standard.types import type_name
 from mt54x_ref.wording import counted
 
 _FAILURES = ("mismatch", "unmatched")
@@ -54,7 +55,7 @@ def command(files: tuple[str, ...], format: str, tolerance: str, type: str | Non
 
 
 def _lines(outcome: Outcome) -> Iterator[str]:
-    type = f"MT{outcome.type}" if outcome.type.isdigit() else outcome.type
+    type = type_name(outcome.type)
     of = "" if outcome.quantity is None else f" of {plain(outcome.quantity)}"
     yield f"{outcome.status:<9}  {outcome.reference:<16}  {type:<8}  {plain(outcome.settled)}{of}"
     yield from (f"  {each}" for each in outcome.breaks)

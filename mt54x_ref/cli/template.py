@@ -3,7 +3,7 @@
 import click
 
 from mt54x_ref.cli.output import write_message
-from mt54x_ref.markets.profile import Syntax
+from mt54x_ref.standard.types import Syntax
 from mt54x_ref.templates import template
 
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 from mt54x_ref.lifecycle.order import day_of, forbids_parts
 from mt54x_ref.lifecycle.portion import plain
 from mt54x_ref.settlement.model import Confirmation, Instruction, IssuedCode, Party, Quantity, Settlement
-from mt54x_ref.standard.types import CONFIRMATIONS, INSTRUCTIONS
+from mt54x_ref.standard.types import partner_type
 
 NO_REFERENCE = "NONREF"
 _Shared = TypeVar("_Shared", bound=Hashable)
@@ -70,7 +70,7 @@ class Facts(NamedTuple):
 
     @property
     def confirming_type(self) -> str:
-        return CONFIRMATIONS[INSTRUCTIONS.index(self.type)]
+        return partner_type(self.type)
 
 
 @dataclass(slots=True, eq=False)
@@ -116,7 +116,7 @@ class Summariser:
         chain, cash, share = message.counterparty, message.amount, self._shared
         confirmed = isinstance(message, Confirmation)
         facts = Facts(
-            type=INSTRUCTIONS[CONFIRMATIONS.index(message.mt_type)] if confirmed else message.mt_type,
+            type=partner_type(message.mt_type) if confirmed else message.mt_type,
             isin=share(message.isin or ""),
             description=share(_words(message.description or "")),
             account=share(message.account or message.wallet or ""),

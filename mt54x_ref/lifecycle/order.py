@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from mt54x_ref.lifecycle.portion import Portion
 from mt54x_ref.settlement.model import Instruction, Moment
-from mt54x_ref.standard.types import CONFIRMATIONS, INSTRUCTIONS
+from mt54x_ref.standard.types import partner_type
 
 UNKNOWN_LOTS = "the instruction does not say which lots belong to this part"
 
@@ -29,7 +29,7 @@ class Order:
     @property
     def type(self) -> str:
         """The confirmation's MT number."""
-        return CONFIRMATIONS[INSTRUCTIONS.index(self.instruction.mt_type)]
+        return partner_type(self.instruction.mt_type)
 
     def deal_share(self, deal: Decimal, currency: str) -> Decimal:
         total = self.instruction.amount

@@ -8,12 +8,11 @@ from typing import TYPE_CHECKING, NamedTuple
 from mt54x_ref.findings import Finding
 from mt54x_ref.markets.demands import Demand, content_of
 from mt54x_ref.markets.patterns import Matcher
-from mt54x_ref.markets.profile import MarketRule, Profile, Syntax
+from mt54x_ref.markets.profile import MarketRule, Profile
 from mt54x_ref.markets.subjects import Gap, MtSubject, Subject, XmlSubject
-from mt54x_ref.markets.targets import sese_type
 from mt54x_ref.rules import Rule, load_rules
 from mt54x_ref.standard.checker import Checked
-from mt54x_ref.standard.types import CONFIRMATIONS, type_title, type_with
+from mt54x_ref.standard.types import CONFIRMATIONS, Syntax, sese_type, type_title, type_with
 from mt54x_ref.wording import either
 
 if TYPE_CHECKING:

@@ -5,12 +5,11 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from decimal import Decimal
 from functools import cached_property
-from typing import Literal
 
 from mt54x_ref.findings import Severity
 from mt54x_ref.sources import Guide
+from mt54x_ref.standard.types import Syntax
 
-Syntax = Literal["mt", "sese"]
 Patterns = tuple[str, ...]
 
 

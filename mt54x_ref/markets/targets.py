@@ -8,7 +8,7 @@ from mt54x_ref.fin.formats import format_of
 from mt54x_ref.fin.selector import Selector
 from mt54x_ref.markets.patterns import Pattern
 from mt54x_ref.standard.tables import structure
-from mt54x_ref.standard.types import CONFIRMATIONS, TYPES
+from mt54x_ref.standard.types import TYPES, sese_type
 from mt54x_ref.wording import quoted, suggestion
 
 
@@ -22,10 +22,6 @@ class XmlPath:
 
 
 Target = Selector | XmlPath
-
-
-def sese_type(type: str) -> str:
-    return "sese.025" if type in CONFIRMATIONS else "sese.023"
 
 
 def is_mt_field(text: str) -> bool:

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from mt54x_ref.errors import ConversionError
 from mt54x_ref.fin.framing import is_xml
 from mt54x_ref.settlement.losses import Ledger, Loss
-from mt54x_ref.settlement.messages import Syntax, read_with, refuse_losses, write_with
+from mt54x_ref.settlement.messages import read_with, refuse_losses, write_with
 from mt54x_ref.settlement.model import Instruction, Settlement
+from mt54x_ref.standard.types import Syntax
 
 
 @dataclass(frozen=True, slots=True)

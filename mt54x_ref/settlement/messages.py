@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Literal
 
 from mt54x_ref.errors import ConversionError
 from mt54x_ref.fin.framing import is_xml
@@ -18,10 +17,8 @@ from mt54x_ref.settlement.mt_writer import write_mt
 from mt54x_ref.settlement.sese_reader import read_sese
 from mt54x_ref.settlement.sese_writer import write_sese
 from mt54x_ref.standard.checker import check_fin
-from mt54x_ref.standard.types import NEWEST, known_type
+from mt54x_ref.standard.types import NEWEST, Syntax, known_type
 from mt54x_ref.wording import quoted
-
-Syntax = Literal["mt", "sese"]
 
 
 class InvalidMessageError(ConversionError):

@@ -10,7 +10,7 @@ from decimal import Decimal
 from typing import Literal
 
 from mt54x_ref.settlement.losses import Loss
-from mt54x_ref.standard.types import type_with
+from mt54x_ref.standard.types import sese_type, type_with
 
 
 @dataclass(frozen=True, slots=True)
@@ -242,7 +242,7 @@ class _Settlement:
     @property
     def sese_type(self) -> str:
         """`"sese.023"` or `"sese.025"`."""
-        return "sese.025" if isinstance(self, Confirmation) else "sese.023"
+        return sese_type(self.mt_type)
 
     @property
     def counterparty(self) -> Chain:

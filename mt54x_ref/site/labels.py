@@ -5,19 +5,14 @@ from itertools import groupby
 
 from markupsafe import Markup
 
-from mt54x_ref.markets.profile import Profile, Syntax
-from mt54x_ref.markets.targets import sese_type
+from mt54x_ref.markets.profile import Profile
 from mt54x_ref.pack.cases import Case
 from mt54x_ref.site import addresses
 from mt54x_ref.site.markup import code, joined, link
 from mt54x_ref.sources import Guide
-from mt54x_ref.standard.types import TYPES, type_title
+from mt54x_ref.standard.types import TYPES, Syntax, sese_type, type_name, type_title
 
 _XML_TITLES = {"sese.023": "Settlement instruction", "sese.025": "Settlement confirmation"}
-
-
-def type_name(type: str) -> str:
-    return f"MT{type}" if type in TYPES else type
 
 
 def type_heading(type: str) -> str:

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from mt54x_ref.channels.renditions import Rendition, RouteView
-from mt54x_ref.markets.profile import Profile, Syntax
+from mt54x_ref.markets.profile import Profile
 from mt54x_ref.pack.cases import Case
 from mt54x_ref.pack.examples import Example, ExampleMessage
 from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog
 from mt54x_ref.site.listing import Sample
-from mt54x_ref.standard.types import TYPES
+from mt54x_ref.standard.types import TYPES, Syntax
 from mt54x_ref.templates import template
 
 

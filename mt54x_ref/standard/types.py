@@ -1,7 +1,11 @@
 """The eight message types and the standards releases."""
 
+from typing import Literal
+
 from mt54x_ref.errors import Mt54xError
 from mt54x_ref.wording import quoted
+
+Syntax = Literal["mt", "sese"]
 
 INSTRUCTIONS = ("540", "541", "542", "543")
 CONFIRMATIONS = ("544", "545", "546", "547")
@@ -25,6 +29,20 @@ def types_in(words: str) -> tuple[str, ...]:
 
 def type_with(*, confirmation: bool, receipt: bool, against_payment: bool) -> str:
     return TYPES[4 * confirmation + 2 * (not receipt) + against_payment]
+
+
+def partner_type(type: str) -> str:
+    """The confirmation of an instruction, and the reverse."""
+    return TYPES[(TYPES.index(type) + len(INSTRUCTIONS)) % len(TYPES)]
+
+
+def sese_type(type: str) -> str:
+    return "sese.025" if type in CONFIRMATIONS else "sese.023"
+
+
+def type_name(type: str) -> str:
+    """`MT541` for `541`. The name of an ISO 20022 message stays as it is."""
+    return f"MT{type}" if type.isdigit() else type
 
 
 def counterparty_chain(type: str) -> tuple[str, ...]:

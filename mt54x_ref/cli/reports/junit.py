@@ -7,7 +7,7 @@ from html import escape
 from typing import TextIO
 
 from mt54x_ref.cli.inputs import Input
-from mt54x_ref.cli.reports.report import type_name
+from mt54x_ref.cli.reports.report import shown_type
 from mt54x_ref.cli.reports.tally import Tally
 from mt54x_ref.cli.reports.text import TextReport
 from mt54x_ref.findings import Result, Verdict
@@ -24,7 +24,7 @@ class JunitReport(TextReport):
         else:
             body = '<skipped message="unchecked"/>' if result.verdict is Verdict.UNCHECKED else ""
             body += f"<system-out>{findings}</system-out>" if findings else ""
-        name = escape(f"message {message.number}, line {message.line}, {type_name(result)}")
+        name = escape(f"message {message.number}, line {message.line}, {shown_type(result)}")
         return f'<testcase classname="{escape(printable(message.source))}" name="{name}">{body}</testcase>\n'
 
     def write(self, entries: Iterable[str], total: Tally, out: TextIO) -> None:

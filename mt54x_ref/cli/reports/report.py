@@ -9,6 +9,7 @@ from mt54x_ref.cli.inputs import Input
 from mt54x_ref.cli.reports.tally import Tally
 from mt54x_ref.findings import Finding, Result, Severity, Verdict
 from mt54x_ref.printable import printable
+from mt54x_ref.standard.types import type_name
 
 FORMAT = 1
 """The version of the JSON that `validate` prints."""
@@ -53,10 +54,10 @@ def _is_warned(result: Result) -> bool:
     return result.verdict is Verdict.VALID and any(f.severity is Severity.WARNING for f in result.findings)
 
 
-def type_name(result: Result) -> str:
+def shown_type(result: Result) -> str:
     if result.type is None:
         return "unknown type"
-    return printable(f"MT{result.type}" if result.type.isdigit() else result.type)
+    return printable(type_name(result.type))
 
 
 def excerpt(lines: list[str], message: Input, finding: Finding) -> tuple[str, str, str]:

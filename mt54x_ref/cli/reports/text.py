@@ -7,7 +7,7 @@ from typing import TextIO
 import click
 
 from mt54x_ref.cli.inputs import Input
-from mt54x_ref.cli.reports.report import Report, excerpt, type_name
+from mt54x_ref.cli.reports.report import Report, excerpt, shown_type
 from mt54x_ref.cli.reports.tally import Tally
 from mt54x_ref.fin.message import LINE_END
 from mt54x_ref.findings import Finding, Result, Severity, Verdict
@@ -42,7 +42,7 @@ class TextReport(Report):
             f" ({', '.join(details)})" if details else ""
         )
         place = f"{printable(message.source)}:{message.line}"
-        last_line = f"{place}: message {message.number}, {type_name(result)}: {verdict}\n"
+        last_line = f"{place}: message {message.number}, {shown_type(result)}: {verdict}\n"
         return self.findings(message, result) + last_line + "\n" * bool(counts)
 
     def findings(self, message: Input, result: Result) -> str:

@@ -7,13 +7,14 @@ from markupsafe import Markup
 from mt54x_ref.pack.examples import Example, ExampleMessage
 from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog, grouped
-from mt54x_ref.site.labels import citation, profile_link, type_link, type_name
+from mt54x_ref.site.labels import citation, profile_link, type_link
 from mt54x_ref.site.listing import difference, explained
 from mt54x_ref.site.markup import badge, bulk, bullets, facts, joined, link, muted, paragraph, table, tabs
 from mt54x_ref.site.page import Block, Heading, Page
 from mt54x_ref.site.pages.errata import example_errata_table
 from mt54x_ref.site.samples import example_sample, fragment_sample
 from mt54x_ref.sources import guides
+from mt54x_ref.standard.types import type_name
 from mt54x_ref.validation import validate
 
 

@@ -8,7 +8,6 @@ from mt54x_ref.pack.examples import Example
 from mt54x_ref.settlement.mapping import GROUPS, Row, mapping
 from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog
-from mt54x_ref.site.labels import type_name
 from mt54x_ref.site.listing import explained
 from mt54x_ref.site.markup import (
     Content,
@@ -26,7 +25,7 @@ from mt54x_ref.site.markup import (
 )
 from mt54x_ref.site.page import Block, Heading, Page
 from mt54x_ref.site.samples import example_sample, fragment_sample
-from mt54x_ref.standard.types import TYPES
+from mt54x_ref.standard.types import TYPES, type_name
 
 _GROUP_TITLES = {"message": "The message", "party": "A party", "amount": "An amount", "link": "A link"}
 

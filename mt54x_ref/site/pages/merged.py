@@ -6,7 +6,6 @@ from markupsafe import Markup
 
 from mt54x_ref.findings import Severity
 from mt54x_ref.markets.profile import MarketRule, Profile
-from mt54x_ref.markets.targets import sese_type
 from mt54x_ref.markets.wording import field_names
 from mt54x_ref.sese.schema import VERSIONS, Kind, body_kind
 from mt54x_ref.site.catalog import grouped
@@ -27,6 +26,7 @@ from mt54x_ref.site.pages.types import element_status
 from mt54x_ref.site.rule_table import rule_entry
 from mt54x_ref.standard.glossary import field_name
 from mt54x_ref.standard.tables import structure
+from mt54x_ref.standard.types import sese_type
 
 _HEADERS = ("Field", "Name", "Standard", "On this route")
 Row = tuple[Content, ...]

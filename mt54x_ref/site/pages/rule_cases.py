@@ -7,11 +7,11 @@ from markupsafe import Markup
 from mt54x_ref.pack.cases import Case
 from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog
-from mt54x_ref.site.labels import type_name
 from mt54x_ref.site.listing import changed_lines, excerpt
 from mt54x_ref.site.markup import badge, bulk, columns, folded, link, muted, paragraph, table
 from mt54x_ref.site.page import Block, Heading
 from mt54x_ref.site.samples import case_sample
+from mt54x_ref.standard.types import type_name
 from mt54x_ref.validation import validate
 from mt54x_ref.wording import counted
 

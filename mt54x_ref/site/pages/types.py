@@ -6,7 +6,6 @@ from itertools import pairwise
 from markupsafe import Markup
 
 from mt54x_ref.fin.formats import NOTATIONS
-from mt54x_ref.markets.targets import sese_type
 from mt54x_ref.sese.schema import BODIES, VERSIONS, Kind, Slot, body_kind
 from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog, grouped
@@ -35,10 +34,10 @@ from mt54x_ref.standard.types import (
     CONFIRMATIONS,
     INSTRUCTIONS,
     NEWEST,
-    RECEIPTS,
     TYPES,
+    partner_type,
+    sese_type,
     type_title,
-    type_with,
 )
 
 ALL_TYPES = (*TYPES, *BODIES)
@@ -51,17 +50,8 @@ def type_pages(catalog: Catalog) -> Iterator[Page]:
     yield from (_xml_page(catalog, type) for type in BODIES)
 
 
-def _partner(type: str) -> str:
-    """The confirmation of an instruction, and the reverse."""
-    return type_with(
-        confirmation=type not in CONFIRMATIONS,
-        receipt=type in RECEIPTS,
-        against_payment=type in AGAINST_PAYMENT,
-    )
-
-
 def _index() -> Page:
-    rows = [[type_title(type), type_link(type), type_link(_partner(type))] for type in INSTRUCTIONS]
+    rows = [[type_title(type), type_link(type), type_link(partner_type(type))] for type in INSTRUCTIONS]
     rows.append(["Any of these, in ISO 20022", *map(type_link, BODIES)])
     blocks = [
         paragraph(
@@ -96,7 +86,7 @@ def _mt_page(catalog: Catalog, type: str) -> Page:
     blocks: list[Block] = [
         paragraph(
             relation,
-            type_link(_partner(type)),
+            type_link(partner_type(type)),
             ". In ISO 20022 it is a ",
             type_link(sese_type(type)),
             ". ",
