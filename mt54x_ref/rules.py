@@ -1,6 +1,7 @@
 """The record of a rule of a standard. One record feeds the validator, the rule's page and its cases."""
 
 from dataclasses import dataclass
+from functools import cache
 
 from mt54x_ref.findings import Finding, Severity
 from mt54x_ref.resources import load_table
@@ -62,3 +63,10 @@ def load_rules(path: str) -> dict[str, Rule]:
         )
         for name, entry in table["rule"].items()
     }
+
+
+@cache
+def fixed_rules() -> dict[str, Rule]:
+    """Every rule that no profile defines: those of MT, of ISO 20022, and of any profile's scope."""
+    tables = (load_rules(f"{layer}/data/rules.toml") for layer in ("standard", "sese", "markets"))
+    return {name: rule for table in tables for name, rule in table.items()}

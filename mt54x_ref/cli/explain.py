@@ -13,11 +13,9 @@ from mt54x_ref.markets.profile import MarketRule, Profile
 from mt54x_ref.pack.cases import load_cases
 from mt54x_ref.printable import printable_lines
 from mt54x_ref.profile_files import load_profile, profiles
-from mt54x_ref.rules import Rule
-from mt54x_ref.sese.report import xml_rules
+from mt54x_ref.rules import Rule, fixed_rules
 from mt54x_ref.sources import guides
 from mt54x_ref.standard.glossary import field_name
-from mt54x_ref.standard.problems import standard_rules
 from mt54x_ref.wording import quoted, suggestion
 
 Rows = Iterable[tuple[str, str]]
@@ -32,7 +30,7 @@ def command(rule: str, profile: str | None) -> None:
 
     RULE is a rule id such as network.E86, an error code such as T43, or a field such as 95R.
     """
-    fixed = standard_rules() | xml_rules() | profile_rules()
+    fixed = fixed_rules()
     texts = [
         _fixed_rule(each)
         for each in fixed.values()

@@ -9,19 +9,16 @@ from typing import Any, TypeVar
 from mt54x_ref.channels.catalogue import routes
 from mt54x_ref.channels.renditions import RouteView, sample_view
 from mt54x_ref.errors import ProfileError
-from mt54x_ref.markets.checker import profile_rules
 from mt54x_ref.markets.profile import MarketRule, Profile
 from mt54x_ref.pack.cases import Case, load_cases
 from mt54x_ref.pack.errata import GuideErratum, load_errata
 from mt54x_ref.pack.examples import Example, load_examples
 from mt54x_ref.profile_files import profiles
 from mt54x_ref.resources import load_table
-from mt54x_ref.rules import Rule
-from mt54x_ref.sese.report import xml_rules
+from mt54x_ref.rules import Rule, fixed_rules
 from mt54x_ref.site.market_notes import Notes, load_notes
 from mt54x_ref.site.page import slug
 from mt54x_ref.sources import Guide, guides
-from mt54x_ref.standard.problems import standard_rules
 from mt54x_ref.standard.types import RECEIPTS
 
 Item = TypeVar("Item")
@@ -77,9 +74,9 @@ class Catalog:
         of_rules = (rule.source for profile in self.own for rule in profile.rules)
         return list(dict.fromkeys([*guides().values(), *of_profiles, *of_rules]))
 
-    @cached_property
+    @property
     def standard_rules(self) -> dict[str, Rule]:
-        return standard_rules() | xml_rules() | profile_rules()
+        return fixed_rules()
 
     @cached_property
     def market_rules(self) -> dict[str, list[RuleInProfile]]:

@@ -5,8 +5,8 @@ from collections import defaultdict
 import pytest
 
 from mt54x_ref.pack.cases import load_cases
-from mt54x_ref.pack.derive.recipes import standard_rules
 from mt54x_ref.profile_files import profiles
+from mt54x_ref.rules import fixed_rules
 from mt54x_ref.sources import guides
 
 # This rule reports what the user's own schema says, and a case carries no schema.
@@ -26,7 +26,7 @@ def roles(cases):
         form = case.id.split("/")[-2][-3:] if case.profile else case.type
         for rule, role in [(case.rule, case.role), *((rule, "passes") for rule in case.passes)]:
             # The rules that all profiles share need their cases under one of them only.
-            found[rule, None if rule in standard_rules() else case.profile, form].add(role)
+            found[rule, None if rule in fixed_rules() else case.profile, form].add(role)
     return found
 
 
@@ -40,13 +40,13 @@ def gaps(roles, rule, profile, types):
 
 
 def test_every_rule_has_a_source():
-    rules = [*standard_rules().values(), *(rule for profile in profiles() for rule in profile.rules)]
+    rules = [*fixed_rules().values(), *(rule for profile in profiles() for rule in profile.rules)]
     assert [rule.id for rule in rules if rule.guide not in guides() or not rule.section.strip()] == []
 
 
-@pytest.mark.parametrize("rule", sorted(standard_rules().keys() - {NEEDS_A_SCHEMA}))
+@pytest.mark.parametrize("rule", sorted(fixed_rules().keys() - {NEEDS_A_SCHEMA}))
 def test_a_standard_rule_has_both_cases_on_each_type(roles, rule):
-    assert gaps(roles, rule, None, standard_rules()[rule].types) == []
+    assert gaps(roles, rule, None, fixed_rules()[rule].types) == []
 
 
 @pytest.mark.parametrize("profile", profiles(), ids=lambda profile: profile.id)

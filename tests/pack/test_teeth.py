@@ -8,13 +8,12 @@ import pytest
 
 import mt54x_ref
 from mt54x_ref.findings import Severity, Verdict, verdict_of
-from mt54x_ref.markets.checker import profile_rules
 from mt54x_ref.pack import reference_adapter
 from mt54x_ref.pack.cases import load_cases
 from mt54x_ref.pack.judge import Judge
 from mt54x_ref.pack.protocol import QUESTIONS, Implementation, request_for
 from mt54x_ref.pack.results import Outcome
-from mt54x_ref.rules import load_rules
+from mt54x_ref.rules import fixed_rules
 
 REFERENCE = Implementation.from_json(reference_adapter.answer({"op": "start"}))
 OUTSIDER = replace(REFERENCE, rule_ids=False)
@@ -110,7 +109,7 @@ def without(rule):
 
 
 def every_rule():
-    rules = load_rules("standard/data/rules.toml") | load_rules("sese/data/rules.toml") | profile_rules()
+    rules = dict(fixed_rules())
     del rules["xml.schema"]  # It reports on the user's own schema, which no request carries.
     return rules | {
         rule.id: rule for profile in mt54x_ref.profiles() for rule in profile.rules if rule.checkable

@@ -11,12 +11,10 @@ import mt54x_ref
 from mt54x_ref.cli.main import mt54x
 from mt54x_ref.lifecycle.confirmation import Confirmed
 from mt54x_ref.lifecycle.reconciliation import Outcome, Reconciliation, Source, Unused
-from mt54x_ref.markets.checker import profile_rules
 from mt54x_ref.pack.cases import load_cases
-from mt54x_ref.sese.report import xml_rules
+from mt54x_ref.rules import fixed_rules
 from mt54x_ref.settlement.conversion import Conversion
 from mt54x_ref.settlement.losses import Loss
-from mt54x_ref.standard.problems import standard_rules
 
 PINNED = Path(__file__).with_name("names")
 RETURNED = (Conversion, Loss, Confirmed, Reconciliation, Outcome, Source, Unused)
@@ -65,7 +63,7 @@ def flags(command=mt54x, prefix="mt54x"):
 
 def rules():
     market = (rule.id for profile in mt54x_ref.profiles() for rule in profile.rules)
-    return (*standard_rules(), *xml_rules(), *profile_rules(), *market)
+    return (*fixed_rules(), *market)
 
 
 KINDS = {

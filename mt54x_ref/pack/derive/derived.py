@@ -6,7 +6,8 @@ from typing import Any
 
 from mt54x_ref.pack.derive import bases, edits, mt_text, placeholders
 from mt54x_ref.pack.derive.outline import RecipeError
-from mt54x_ref.pack.derive.recipes import Table, Target, standard_rules
+from mt54x_ref.pack.derive.recipes import Table, Target
+from mt54x_ref.rules import fixed_rules
 
 LINE_ENDS = {"crlf": "\r\n", "lf": "\n", "cr": "\r"}
 PARSE_LEVELS = {"fields", "tree", "write"}
@@ -122,7 +123,7 @@ def _judgement(target: Target, stated: Table, fired: list[str]) -> Table:
 
 def error_codes(fired: list[str]) -> list[list[str]]:
     """For each error, the codes that its rule's record allows. Empty if any is unconfirmed."""
-    errors = [rule for rule in map(standard_rules().get, fired) if rule and rule.severity == "error"]
+    errors = [rule for rule in map(fixed_rules().get, fired) if rule and rule.severity == "error"]
     return [list(rule.codes) for rule in errors] if all(rule.code_confirmed for rule in errors) else []
 
 

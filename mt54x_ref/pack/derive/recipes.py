@@ -5,7 +5,6 @@ import tomllib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -14,8 +13,7 @@ from mt54x_ref.pack.derive import placeholders
 from mt54x_ref.pack.derive.outline import RecipeError
 from mt54x_ref.pack.derive.placeholders import TYPES
 from mt54x_ref.profile_files import profiles
-from mt54x_ref.resources import PACKAGE
-from mt54x_ref.rules import Rule, load_rules
+from mt54x_ref.rules import fixed_rules
 
 Table = dict[str, Any]
 FORMAT = 1
@@ -37,12 +35,6 @@ class Target:
     syntax: str
     guide: str = ""
     section: str = ""
-
-
-@cache
-def standard_rules() -> dict[str, Rule]:
-    tables = sorted(PACKAGE.glob("*/data/rules.toml"))
-    return {k: rule for table in tables for k, rule in load_rules(str(table.relative_to(PACKAGE))).items()}
 
 
 def read(path: Path) -> list[list[Table]]:
@@ -133,7 +125,7 @@ def _row(header: list[str], cells: list[str]) -> Table:
 def _targets(recipe: Table) -> Iterator[Target]:
     forms = recipe.get("types", " ".join(TYPES)).split()
     syntax = recipe.get("syntax", "mt")
-    rule = standard_rules().get(recipe.get("rule", ""))
+    rule = fixed_rules().get(recipe.get("rule", ""))
     if rule:
         forms = [form for form in forms if {form, placeholders.of_type(form)["sese"]} & set(rule.types)]
     if "profiles" in recipe or ("rule" in recipe and not rule):
@@ -150,7 +142,7 @@ def _targets_under(profile: Profile, recipe: Table, forms: list[str]) -> Iterato
     if recipe.get("base", "template") == "template":
         forms = [form for form in forms if form in profile.types]
     name = recipe.get("rule")
-    if name is None or name in standard_rules():
+    if name is None or name in fixed_rules():
         syntax = recipe.get("syntax", profile.syntaxes[0])
         yield from (Target(name, profile.id, form, syntax, profile.guide, profile.section) for form in forms)
         return
