@@ -7,9 +7,8 @@ from tabulate import tabulate
 
 from mt54x_ref.channels.catalogue import channels, routes
 from mt54x_ref.channels.renditions import Rendition, RouteView, instruction_view, sample_view
-from mt54x_ref.cli.inputs import one_message
+from mt54x_ref.cli.inputs import one_message, refusal_of
 from mt54x_ref.cli.output import note, write_message
-from mt54x_ref.errors import ConversionError
 from mt54x_ref.printable import printable, printable_lines
 from mt54x_ref.wording import quoted
 
@@ -56,11 +55,8 @@ def _view(file: str | None, route: str, type: str | None, accounts: dict[str, st
     if file is None:
         return sample_view(route, type or "542", accounts)
     message = one_message(file)
-    try:
+    with refusal_of(message):
         return instruction_view(message.text, route, type=type, accounts=accounts, first_line=message.line)
-    except ConversionError as error:
-        note(f"error: {message.source}: {error}")
-        raise click.exceptions.Exit(1) from None
 
 
 def _print_alone(rendition: Rendition) -> None:

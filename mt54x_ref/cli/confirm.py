@@ -4,9 +4,8 @@ from datetime import datetime
 
 import click
 
-from mt54x_ref.cli.inputs import one_message
+from mt54x_ref.cli.inputs import one_message, refusal_of
 from mt54x_ref.cli.output import note, write_message
-from mt54x_ref.errors import ConversionError
 from mt54x_ref.lifecycle.confirmation import confirm
 
 
@@ -35,7 +34,7 @@ def command(
     Exit status 1 means that there can be no such confirmation.
     """
     message = one_message(file)
-    try:
+    with refusal_of(message):
         result = confirm(
             message.text,
             date=date.date(),
@@ -46,9 +45,6 @@ def command(
             type=type,
             first_line=message.line,
         )
-    except ConversionError as error:
-        note(f"error: {message.source}: {error}")
-        raise click.exceptions.Exit(1) from None
     for remark in (*result.losses, *result.notes):
         note(f"{message.source}: {remark}")
     write_message(result.text)

@@ -4,10 +4,9 @@ import re
 
 import click
 
-from mt54x_ref.cli.inputs import one_message
+from mt54x_ref.cli.inputs import one_message, refusal_of
 from mt54x_ref.cli.options import type_option
 from mt54x_ref.cli.output import note, write_message
-from mt54x_ref.errors import ConversionError
 from mt54x_ref.fin.formats import BIC
 from mt54x_ref.settlement.conversion import convert
 from mt54x_ref.standard.types import Syntax
@@ -47,7 +46,7 @@ def command(
     if to == "sese" and (sender or receiver):
         raise click.UsageError("--sender and --receiver go with --to mt; XML is written without a header")
     message = one_message(file)
-    try:
+    with refusal_of(message):
         result = convert(
             message.text,
             to,
@@ -58,9 +57,6 @@ def command(
             receiver=receiver,
             first_line=message.line,
         )
-    except ConversionError as error:
-        note(f"error: {message.source}: {error}")
-        raise click.exceptions.Exit(1) from None
     for loss in result.losses:
         note(f"{message.source}: {loss}")
     if result.text.startswith(":"):

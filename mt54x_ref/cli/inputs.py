@@ -5,7 +5,7 @@ import os
 import sys
 import zlib
 from collections.abc import Generator, Iterable, Iterator
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from io import BufferedIOBase, BufferedReader
 from itertools import islice
 from pathlib import Path
@@ -14,7 +14,7 @@ from typing import NamedTuple, cast
 import click
 
 from mt54x_ref.cli.output import is_open_as, note
-from mt54x_ref.errors import Mt54xError
+from mt54x_ref.errors import ConversionError, Mt54xError
 from mt54x_ref.fin.decoding import decode
 from mt54x_ref.fin.framing import frames
 from mt54x_ref.printable import printable
@@ -166,3 +166,13 @@ def one_message(name: str) -> Input:
     if inputs.unreadable:  # The cause has been said.
         raise click.exceptions.Exit(2)
     return found[0]
+
+
+@contextmanager
+def refusal_of(message: Input) -> Iterator[None]:
+    """A message that is refused ends the command with status 1, where a mistake in its use gives 2."""
+    try:
+        yield
+    except ConversionError as error:
+        note(f"error: {message.source}: {error}")
+        raise click.exceptions.Exit(1) from None

@@ -8,6 +8,7 @@ from typing import get_args
 import click
 
 from mt54x_ref.cli.inputs import Inputs
+from mt54x_ref.cli.options import files_argument
 from mt54x_ref.cli.output import note
 from mt54x_ref.lifecycle.portion import plain
 from mt54x_ref.lifecycle.reconciliation import Outcome, Reconciler, Status
@@ -19,7 +20,7 @@ _FAILURES = ("mismatch", "unmatched")
 
 
 @click.command("reconcile")
-@click.argument("files", metavar="FILE...", nargs=-1, required=True)
+@files_argument
 @click.option("--format", type=click.Choice(["text", "jsonl"]), default="text", show_default=True)
 @click.option(
     "--tolerance", metavar="AMOUNT", default="0", help="By how much the cash may differ, such as 2.50."
