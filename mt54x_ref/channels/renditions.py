@@ -13,6 +13,7 @@ from mt54x_ref.findings import Finding, Severity
 from mt54x_ref.settlement.losses import Ledger, Loss
 from mt54x_ref.settlement.messages import InvalidMessageError, read_with, write_with
 from mt54x_ref.settlement.model import Instruction
+from mt54x_ref.standard.identifiers import full_bic
 from mt54x_ref.standard.types import INSTRUCTIONS, RECEIPTS, Syntax, known_type
 from mt54x_ref.templates import template
 from mt54x_ref.validation import Validator
@@ -135,7 +136,7 @@ def _channel_of(instruction: Instruction, syntax: Syntax, route: Route) -> Chann
     if not candidates:
         raise ConversionError(f"the route {route.id} takes no MT: {route.not_offered}")
     depository = instruction.counterparty.depository
-    place = (depository.bic or "").ljust(11, "X") if depository else ""
+    place = full_bic(depository.bic) if depository and depository.bic else ""
     fitting = (channel for channel in candidates if route.profile(channel).variables["place"] == place)
     return next(fitting, candidates[-1])
 

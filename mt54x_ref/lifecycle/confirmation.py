@@ -29,7 +29,6 @@ Place = tuple[int, int]
 Writer = Callable[[set[Place]], tuple[str, list[Loss]]]
 """Writes the confirmation without the fields at these lines and columns."""
 
-_IGNORED = "the custodian ignores it"
 _NOT_APPORTIONED = ("REPO/", "SETDET/DIGPAYSETT", "DgtlNtwkFee")
 
 
@@ -144,7 +143,7 @@ def _mt_writer(text: str, line: int, order: Order, profile: Profile | None) -> t
     if profile:
         check_mt(checked, profile)
     draft = MtDraft(read_message(text, line), order, profile.confirmed_safekeeping if profile else "")
-    return lambda places: draft.write({line: _IGNORED for line, _ in places}), checked.findings
+    return lambda places: draft.write({line for line, _ in places}), checked.findings
 
 
 def _sese_writer(text: str, line: int, order: Order, profile: Profile | None) -> tuple[Writer, list[Finding]]:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 from mt54x_ref.lifecycle.order import day_of, forbids_parts
 from mt54x_ref.lifecycle.portion import plain
 from mt54x_ref.settlement.model import Confirmation, Instruction, IssuedCode, Party, Quantity, Settlement
+from mt54x_ref.standard.identifiers import full_bic
 from mt54x_ref.standard.types import partner_type
 
 NO_REFERENCE = "NONREF"
@@ -177,7 +178,7 @@ def _day(moment: Any) -> str:
 
 def _who(party: Party) -> Who:
     if party.bic:
-        identifier = party.bic.ljust(11, "X")
+        identifier = full_bic(party.bic)
     elif party.code:
         identifier = f"{party.code.issuer}/{party.code.code}"
     else:

@@ -1,12 +1,12 @@
 """An MT540-543 as its MT544-547, field by field, so that nothing is lost on the way through a model."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
 from mt54x_ref.fin.field import Field, plain_parts, split_tag, write_value
 from mt54x_ref.fin.message import Message
-from mt54x_ref.lifecycle.order import UNKNOWN_LOTS, Order
+from mt54x_ref.lifecycle.order import IGNORED, UNKNOWN_LOTS, Order
 from mt54x_ref.lifecycle.portion import plain
 from mt54x_ref.settlement.losses import Loss
 from mt54x_ref.standard.compose import Group, compose
@@ -23,15 +23,15 @@ class MtDraft:
     place_of_safekeeping: str
     """A whole field that takes the place of the instruction's, or nothing."""
 
-    def write(self, ignored: Mapping[int, str]) -> tuple[str, list[Loss]]:
-        """`ignored` has a reason for the line of each field or sequence that is to be left out."""
+    def write(self, ignored: Container[int]) -> tuple[str, list[Loss]]:
+        """`ignored` has the line of each field or sequence that is to be left out."""
         losses: list[Loss] = []
         groups: list[Group] = list(self._own_fields())
         gone: dict[str, str] = {}
         for sequence in self.message.root.walk():
-            reason = gone.get(sequence.path.rpartition("/")[0]) or (
-                ignored.get(sequence.opener.line) if sequence.opener else None
-            )
+            reason = gone.get(sequence.path.rpartition("/")[0])
+            if sequence.opener and sequence.opener.line in ignored:
+                reason = reason or IGNORED
             if sequence.name == "BREAK" and self.order.portion.code:
                 reason = reason or UNKNOWN_LOTS
             if reason:
@@ -83,7 +83,7 @@ class MtDraft:
         wanted = Field(*split_tag(self.place_of_safekeeping))
         return any(_short(field) == _short(wanted) for field in self.message.find_all("FIAC/94a::SAFE"))
 
-    def _dropped(self, name: str, fields: tuple[Field, ...], ignored: Mapping[int, str]) -> dict[Field, str]:
+    def _dropped(self, name: str, fields: tuple[Field, ...], ignored: Container[int]) -> dict[Field, str]:
         reasons = {field: self._objection(name, field, ignored) for field in fields}
         dropped = {field: reason for field, reason in reasons.items() if reason}
         by_qualifier = {field.qualifier: field for field in dropped}
@@ -96,12 +96,12 @@ class MtDraft:
                 dropped[field] = f"it goes with {cause.path.rpartition('/')[2]}, which is dropped"
         return dropped
 
-    def _objection(self, sequence: str, field: Field, ignored: Mapping[int, str]) -> str:
+    def _objection(self, sequence: str, field: Field, ignored: Container[int]) -> str:
         key = (sequence, field.tag[:2], field.qualifier or "")
         if sequence == "GENL" and field.tag[:2] in ("20", "23", "98"):
             return ""
         if field.line in ignored:
-            return ignored[field.line]
+            return IGNORED
         if key == ("LINK", "20", "RELA"):
             return "a confirmation has one related reference, which is its instruction's own"
         if key == ("FIAC", "94", "SAFE") and self.place_of_safekeeping and not self._names_place_already():

@@ -8,6 +8,7 @@ from mt54x_ref.lifecycle.portion import Portion
 from mt54x_ref.settlement.model import Instruction, Moment
 from mt54x_ref.standard.types import partner_type
 
+IGNORED = "the custodian ignores it"
 UNKNOWN_LOTS = "the instruction does not say which lots belong to this part"
 
 

@@ -43,7 +43,7 @@ def decimals_of(currency: str | None, value: Decimal = Decimal()) -> int:
 
 
 def plain(number: Decimal) -> str:
-    """Without an exponent or trailing zeros."""
+    """Without an exponent or trailing zeros. `Decimal.normalize` would round to 28 digits."""
     digits = format(number or Decimal(), "f")
     return digits.rstrip("0").rstrip(".") if "." in digits else digits
 

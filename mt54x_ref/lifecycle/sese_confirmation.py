@@ -1,13 +1,13 @@
 """A sese.023 as its sese.025, element by element, so that even those that we do not check are carried."""
 
-import re
 from collections.abc import Container
 from decimal import Decimal
 from xml.etree import ElementTree
 
 from mt54x_ref.errors import ConversionError
-from mt54x_ref.lifecycle.order import UNKNOWN_LOTS, Order
+from mt54x_ref.lifecycle.order import IGNORED, UNKNOWN_LOTS, Order
 from mt54x_ref.lifecycle.portion import plain
+from mt54x_ref.sese.compose import with_controls_escaped
 from mt54x_ref.sese.schema import BODIES, Kind, body_kind, namespace
 from mt54x_ref.sese.tree import BLANKS, Element
 from mt54x_ref.settlement.losses import Loss
@@ -19,8 +19,6 @@ _OWN_SUB_BALANCE = {"DELI": "DlvrgSctiesSubBalTp", "RECE": "RcvgSctiesSubBalTp"}
 _MOVED = ("TxId", "SttlmTpAndAddtlParams", "Lnkgs")
 _AMOUNTS = ("Amt", "OrgnlCcyAndOrdrdAmt", "RsltgAmt")
 _NO_PLACE = "sese.025 has no such element"
-# A reader would turn a raw CR into LF, and a terminal may obey the other controls.
-_BY_NUMBER = re.compile("[\r\x7f-\x9f]")
 
 
 def write_sese_confirmation(
@@ -64,7 +62,7 @@ class _Draft:
         name = self.renamed.get(element.name, element.name) if kind else element.name
         slot = kind.slots.get(name) if kind else None
         if (element.line, element.column) in self.ignored:
-            return self.drop(element, "the custodian ignores it")
+            return self.drop(element, IGNORED)
         if kind and not slot:
             return self.drop(element, _NO_PLACE)
         if kind and name == "QtyBrkdwn" and self.order.portion.code:
@@ -141,7 +139,7 @@ class _Draft:
         document = Node("Document", xmlns=namespace("sese.025", self.version))
         document.append(self.root)
         ElementTree.indent(document)
-        text = _BY_NUMBER.sub(lambda found: f"&#{ord(found[0])};", ElementTree.tostring(document, "unicode"))
+        text = with_controls_escaped(ElementTree.tostring(document, "unicode"))
         return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n'
 
 

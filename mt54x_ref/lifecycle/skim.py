@@ -16,6 +16,7 @@ from mt54x_ref.settlement.model import (
     Quantity,
     Settlement,
 )
+from mt54x_ref.settlement.mt_reader import Parts, code_of
 from mt54x_ref.settlement.narrative import join_lines
 from mt54x_ref.standard.types import (
     AGAINST_PAYMENT,
@@ -25,7 +26,6 @@ from mt54x_ref.standard.types import (
     settled_qualifier,
 )
 
-Parts = dict[str, Any]
 Found = dict[str, list[Parts]]
 """By keys such as `TRADDET/98/TRAD`. A party's account is under its party: `DEAG/97/SAFE`."""
 
@@ -49,7 +49,7 @@ def _index(texts: list[str]) -> Found:
         if sequence == "SETPRTY" and qualifier != "ALTE":
             sequence = opened[-1] = qualifier
         elif sequence == "LINK" and number == "22":
-            position = {"position": _code(parts)}
+            position = {"position": code_of(parts)}
         found.setdefault(f"{sequence}/{number}/{qualifier}", []).append(
             parts | position if position else parts
         )
@@ -87,7 +87,7 @@ def skim(texts: list[str], type: str) -> Settlement:
             instruction_reference=first("LINK/20/RELA")["reference"],
             previous_reference=first("LINK/20/PREV").get("reference"),
             effective_date=_day(first("TRADDET/98/ESET")),
-            part=_code(first("GENL/22/PARS")),
+            part=code_of(first("GENL/22/PARS")),
             previous_quantity=_quantity(found.get("FIAC/36/PSTT", [])),
             remaining_quantity=_quantity(found.get("FIAC/36/RSTT", [])),
             **common,
@@ -97,18 +97,14 @@ def skim(texts: list[str], type: str) -> Settlement:
         for kind in ("PREA", "PREV")
         for parts in found.get(f"LINK/20/{kind}", ())
     )
-    conditions = tuple(map(_code, found.get("SETDET/22/STCO", ())))
+    conditions = tuple(map(code_of, found.get("SETDET/22/STCO", ())))
     return Instruction(
         hold=function["function"] == "PREA", links=tuple(links), conditions=conditions, **common
     )
 
 
-def _code(parts: Parts) -> Any:
-    return IssuedCode(parts["scheme"], parts["code"]) if "scheme" in parts else parts.get("code")
-
-
 def _day(parts: Parts) -> Any:
-    return parts.get("date") or _code(parts)
+    return parts.get("date") or code_of(parts)
 
 
 def _quantity(fields: list[Parts]) -> Quantity | None:

@@ -8,6 +8,7 @@ from itertools import groupby
 from mt54x_ref.errors import Mt54xError
 from mt54x_ref.fin.field import Field, plain_parts
 from mt54x_ref.fin.message import Sequence, read_message
+from mt54x_ref.lifecycle.portion import plain
 from mt54x_ref.pack.cases import syntax_of
 from mt54x_ref.sese.document import find_documents
 from mt54x_ref.sese.tree import Element, read_xml
@@ -58,11 +59,7 @@ def _part(name: str, value: object) -> object:
 
 
 def _number(text: str) -> str:
-    if not _NUMBER.fullmatch(text):
-        return text
-    # Not Decimal.normalize, which rounds to 28 digits: a quantity may have 29.
-    digits = format(Decimal(text) or Decimal(0), "f")
-    return digits.rstrip("0").rstrip(".") if "." in digits else digits
+    return plain(Decimal(text)) if _NUMBER.fullmatch(text) else text
 
 
 def _bic(text: str) -> str:

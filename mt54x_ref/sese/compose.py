@@ -10,8 +10,7 @@ from mt54x_ref.sese.schema import BODIES, VERSIONS, Kind, body_kind, namespace
 
 _STEP = re.compile(r"(\w+)(?:\[([1-9][0-9]{0,5})\])?")
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-# A reader would turn a raw CR into LF, and a terminal may obey the other controls.
-_BY_NUMBER = re.compile("[\r\x7f-\x9f]")
+_CONTROLS = re.compile("[\r\x7f-\x9f]")
 
 
 @dataclass(slots=True)
@@ -54,6 +53,11 @@ def compose(type: str, values: Mapping[str, str], version: int = 11) -> str:
     return "\n".join(lines) + "\n"
 
 
+def with_controls_escaped(xml: str) -> str:
+    """A reader would turn a raw CR into LF, and a terminal may obey the other controls."""
+    return _CONTROLS.sub(lambda found: f"&#{ord(found[0])};", xml)
+
+
 def _has_path(body: Kind, path: str) -> bool:
     element = path.removesuffix("/@Ccy")
     slot = body.at(element) if all(map(_STEP.fullmatch, element.split("/"))) else None
@@ -64,7 +68,7 @@ def _has_path(body: Kind, path: str) -> bool:
 
 def _lines(name: str, node: _Node, kind: Kind | None, indent: str) -> Iterator[str]:
     start = name if node.currency is None else f'{name} Ccy="{escape(node.currency)}"'
-    text = _BY_NUMBER.sub(lambda match: f"&#{ord(match[0])};", escape(node.text, quote=False))
+    text = with_controls_escaped(escape(node.text, quote=False))
     if kind is None or not node.children:
         yield f"{indent}<{start}>{text}</{name}>"
         return

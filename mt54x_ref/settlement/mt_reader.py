@@ -151,7 +151,8 @@ class _Reader:
         return Chain(depository=depository, agent=party(row.qualifiers[0], "agent"), clients=tuple(clients))
 
 
-def _code_of(parts: Parts) -> Any:
+def code_of(parts: Parts) -> Any:
+    """The code among a field's parts, with its issuer if it has one."""
     return IssuedCode(parts["scheme"], parts["code"]) if "scheme" in parts else parts.get("code")
 
 
@@ -165,7 +166,7 @@ def _last_part(source: _Source) -> Any:
 def _moment(source: _Source) -> Any:
     parts = source.take()
     if "time" not in parts:
-        return parts.get("date") or _code_of(parts)
+        return parts.get("date") or code_of(parts)
     return datetime.fromisoformat(f"{parts['date']}T{parts['time']}{parts.get('utc_offset', '')}")
 
 
@@ -182,7 +183,7 @@ def _place(source: _Source) -> Place:
     lei = source.take("94L").get("lei")
     parts = source.take()
     named = {name: parts.get(name) for name in ("bic", "text", "country", "ledger")}
-    return Place(kind=_code_of(parts), lei=lei, **named)
+    return Place(kind=code_of(parts), lei=lei, **named)
 
 
 def _price(source: _Source) -> Price:
@@ -203,7 +204,7 @@ def _quantity(source: _Source) -> Quantity:
 
 def _account(source: _Source) -> tuple[str, IssuedCode | None]:
     parts = source.take()
-    return parts["account"], _code_of(parts)
+    return parts["account"], code_of(parts)
 
 
 def _party_code(source: _Source) -> IssuedCode:
@@ -213,7 +214,7 @@ def _party_code(source: _Source) -> IssuedCode:
 
 def _alternate_id(source: _Source) -> tuple[Any, str, str]:
     parts = source.take()
-    return _code_of(parts), parts["country"], parts["identifier"]
+    return code_of(parts), parts["country"], parts["identifier"]
 
 
 def _pick(parts: Parts, *names: str) -> tuple[Any, ...]:
@@ -231,7 +232,7 @@ _SHAPES: dict[str, Callable[[_Source], Any]] = {
     "account": _account,
     "alternate-id": _alternate_id,
     "cash": lambda source: _pick(source.take(), "currency", "amount"),
-    "code": lambda source: _code_of(source.take()),
+    "code": lambda source: code_of(source.take()),
     "counts": _counts,
     "exchange": _exchange,
     "flag": lambda source: source.take()["code"] == "Y",

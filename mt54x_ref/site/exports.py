@@ -12,7 +12,7 @@ from mt54x_ref.pack.cases import PACK_VERSION, pack_digest
 from mt54x_ref.rules import Rule
 from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog
-from mt54x_ref.site.rule_table import status_of
+from mt54x_ref.site.rule_table import status_of, title_of
 from mt54x_ref.sources import Guide, guides
 
 FORMAT = 1
@@ -68,7 +68,7 @@ def _market_record(catalog: Catalog, profile: Profile, rule: MarketRule) -> Reco
         "layer": "market",
         "profile": profile.id,
         "profile_digest": profile.digest,
-        "title": in_words(rule.title, rule),
+        "title": title_of(rule),
         "types": list(rule.types),
         "syntax": rule.syntax,
         "field": field_names(rule),

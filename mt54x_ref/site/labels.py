@@ -10,6 +10,7 @@ from mt54x_ref.pack.cases import Case
 from mt54x_ref.site import addresses
 from mt54x_ref.site.markup import code, joined, link
 from mt54x_ref.sources import Guide
+from mt54x_ref.standard.tables import SequenceSpec
 from mt54x_ref.standard.types import TYPES, Syntax, sese_type, type_name, type_title
 
 _XML_TITLES = {"sese.023": "Settlement instruction", "sese.025": "Settlement confirmation"}
@@ -36,6 +37,14 @@ def types_in_short(types: Iterable[str], syntax: Syntax = "mt") -> str:
         return ", ".join(names)
     runs = ([type for _, type in run] for _, run in groupby(enumerate(types), lambda at: int(at[1]) - at[0]))
     return "MT" + ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 2 else ", ".join(run) for run in runs)
+
+
+def sequence_label(spec: SequenceSpec) -> str:
+    return f"{spec.letter} {spec.title}"
+
+
+def guide_label(guide: Guide) -> str:
+    return f"{guide.publisher}, {guide.edition}"
 
 
 def offered_types(profile: Profile) -> str:

@@ -9,6 +9,7 @@ from mt54x_ref.fin.message import read_message
 from mt54x_ref.sese.schema import BODIES
 from mt54x_ref.sese.tree import Element, XmlError, read_xml
 from mt54x_ref.settlement.mapping import GROUPS, mapping
+from mt54x_ref.site.labels import sequence_label
 from mt54x_ref.standard.glossary import code_name, field_name, qualifier_name
 from mt54x_ref.standard.tables import SequenceSpec, structure
 from mt54x_ref.standard.types import TYPES
@@ -47,7 +48,7 @@ def meanings(text: str) -> dict[int, Meaning]:
 def _of_field(field: Field) -> Meaning:
     if field.tag[:2] == "16":
         spec = sequences().get(field.value) if field.tag == "16R" else None
-        return Meaning(f"{spec.letter} {spec.title}" if spec else "")
+        return Meaning(sequence_label(spec) if spec else "")
     qualifier, parts = field.qualifier or "", plain_parts(field.tag, field.value) or {}
     sequence = field.path.rpartition("/")[0].rpartition("/")[2].partition("[")[0]
     name = qualifier_name(field.tag, qualifier, sequence) or field_name(field.tag)

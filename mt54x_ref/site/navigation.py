@@ -7,7 +7,7 @@ from mt54x_ref.markets.profile import Profile
 from mt54x_ref.printable import printable
 from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog, grouped
-from mt54x_ref.site.labels import title_within_market, type_heading
+from mt54x_ref.site.labels import guide_label, title_within_market, type_heading
 from mt54x_ref.site.pages.examples import example_title
 from mt54x_ref.site.pages.fields import FORMATS, field_title
 from mt54x_ref.site.pages.markets import in_reading_order
@@ -48,14 +48,13 @@ def _generated(catalog: Catalog) -> dict[str, list[Entry]]:
         "generated:fields": [_entry(field_title(number), addresses.field(number)) for number in FORMATS],
         "generated:examples": [
             _entry(
-                f"{guide.publisher}, {guide.edition}",
+                guide_label(guide),
                 [_entry(example_title(each), addresses.example(each.id)) for each in group],
             )
             for guide, group in examples.items()
         ],
         "generated:coverage": [
-            _entry(f"{guide.publisher}, {guide.edition}", addresses.coverage(guide))
-            for guide in catalog.guides
+            _entry(guide_label(guide), addresses.coverage(guide)) for guide in catalog.guides
         ],
     }
 

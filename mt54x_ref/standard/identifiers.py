@@ -33,6 +33,11 @@ CURRENCY_DECIMALS = _currency_decimals()
 _IBAN = re.compile("[A-Z]{2}[0-9]{2}[A-Z0-9]{11,30}")
 
 
+def full_bic(code: str) -> str:
+    """With the branch XXX, which a BIC of 8 characters stands for."""
+    return code.ljust(11, "X")
+
+
 @cache
 def is_country(code: str) -> bool:
     # python-stdnum's list of countries is private, but a BIC is valid only with one of them.

@@ -3,6 +3,7 @@
 import click
 
 from mt54x_ref.errors import Mt54xError
+from mt54x_ref.files import write_atomically
 from mt54x_ref.pack.derive import groups
 from mt54x_ref.resources import bundled
 
@@ -16,10 +17,7 @@ def regenerate(names: tuple[str, ...]) -> None:
             content = groups.render(name)
         except Mt54xError as error:
             raise click.ClickException(str(error)) from None
-        path = bundled(f"fixtures/cases/{name}.jsonl")
-        draft = path.with_suffix(".draft")
-        draft.write_bytes(content)
-        draft.replace(path)
+        write_atomically(bundled(f"fixtures/cases/{name}.jsonl"), content)
         click.echo(f"{name}: {len(content.splitlines())} cases")
 
 

@@ -9,7 +9,7 @@ from markupsafe import Markup
 from mt54x_ref.markets.wording import consequence
 from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog, grouped
-from mt54x_ref.site.labels import case_link, profile_link
+from mt54x_ref.site.labels import case_link, guide_label, profile_link
 from mt54x_ref.site.markup import Content, badge, bulk, joined, link, muted, paragraph, stacked, table, tag
 from mt54x_ref.site.page import Block, Heading, Page
 from mt54x_ref.site.pages.channels import channel_anchor
@@ -116,9 +116,7 @@ def _page(catalog: Catalog, guide: Guide) -> Page:
     ]
     for title, body in sections.items():
         blocks += [Heading(title, searchable=False), bulk(body)] if body else []
-    return Page(
-        addresses.coverage(guide), f"Coverage: {guide.publisher}, {guide.edition}", blocks, boost=0.5, hide=()
-    )
+    return Page(addresses.coverage(guide), f"Coverage: {guide_label(guide)}", blocks, boost=0.5, hide=())
 
 
 def _rule(entry: Entry) -> Markup:

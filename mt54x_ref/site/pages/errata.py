@@ -8,7 +8,7 @@ from mt54x_ref.pack.errata import GuideErratum
 from mt54x_ref.pack.examples import Erratum, Kind
 from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog
-from mt54x_ref.site.labels import citation, rule_link
+from mt54x_ref.site.labels import citation, guide_label, rule_link
 from mt54x_ref.site.markup import (
     Content,
     badge,
@@ -55,7 +55,7 @@ def errata_page(catalog: Catalog) -> Page:
         ]
         if in_text or in_examples:
             blocks += [
-                Heading(f"{guide.publisher}, {guide.edition}", guide.id),
+                Heading(guide_label(guide), guide.id),
                 bulk(paragraph(citation(guide))),
             ]
         for title, part in (("Tables and text", in_text), ("Examples", in_examples)):

@@ -7,7 +7,7 @@ from markupsafe import Markup
 from mt54x_ref.pack.examples import Example, ExampleMessage
 from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog, grouped
-from mt54x_ref.site.labels import citation, profile_link, type_link
+from mt54x_ref.site.labels import citation, guide_label, profile_link, type_link
 from mt54x_ref.site.listing import difference, explained
 from mt54x_ref.site.markup import badge, bulk, bullets, facts, joined, link, muted, paragraph, table, tabs
 from mt54x_ref.site.page import Block, Heading, Page
@@ -49,7 +49,7 @@ def _index(catalog: Catalog) -> Page:
         )
         guide = guides()[id]
         blocks += [
-            Heading(f"{guide.publisher}, {guide.edition}", id, searchable=False),
+            Heading(guide_label(guide), id, searchable=False),
             bulk(table(("Type", "Example", "Section", "As printed", "Errata"), rows, css="examples")),
         ]
     return Page(addresses.EXAMPLES, "The guides' examples", blocks)

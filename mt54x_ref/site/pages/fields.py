@@ -10,7 +10,7 @@ from mt54x_ref.markets.wording import consequence
 from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog, RuleInProfile, grouped
 from mt54x_ref.site.field_uses import Use, first_release, readings, selectors, uses
-from mt54x_ref.site.labels import profile_links, types_in_short
+from mt54x_ref.site.labels import profile_links, sequence_label, types_in_short
 from mt54x_ref.site.markup import (
     Content,
     badge,
@@ -99,7 +99,7 @@ def _formats(number: str) -> Iterator[Block]:
         yield paragraph(code(form.template), " ", muted("or ", code(form.notation.replace("\n", " "))))
         yield bulk(bullets(_parts(form)))
     if number == "16":
-        rows = ((code(spec.name), f"{spec.letter} {spec.title}") for spec in sequences().values())
+        rows = ((code(spec.name), sequence_label(spec)) for spec in sequences().values())
         yield from (Heading("Sequences"), table(("Name", "Sequence"), rows, css="narrow"))
     if number == "23":
         yield from (Heading("Codes"), _functions())
@@ -149,7 +149,7 @@ def _place(use: Use) -> Content:
     spec = sequences()[use.sequence]
     release = first_release(use.types[0], use.sequence, use.number, use.qualifier)
     return (
-        f"{spec.letter} {spec.title} ({spec.name}), {types_in_short(use.types)}: {_STATUS[use.status]}",
+        f"{sequence_label(spec)} ({spec.name}), {types_in_short(use.types)}: {_STATUS[use.status]}",
         ", may repeat" if use.repeatable else None,
         f". Option {either(use.options)}.",
         f" Since the {release} release." if release else None,

@@ -6,7 +6,7 @@ from mt54x_ref.markets.wording import consequence
 from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog, RuleInProfile, grouped
 from mt54x_ref.site.field_uses import selectors
-from mt54x_ref.site.labels import citation, profile_link, rule_link, types_in_short
+from mt54x_ref.site.labels import citation, guide_label, profile_link, rule_link, types_in_short
 from mt54x_ref.site.markup import badge, bulk, code, facts, joined, link, muted, paragraph, stacked, table
 from mt54x_ref.site.page import Block, Heading, Page
 from mt54x_ref.site.pages.fields import FORMATS
@@ -34,7 +34,7 @@ def _index(catalog: Catalog) -> Page:
             for (_, rule), *others in group
         )
         blocks += [
-            Heading(f"{guide.publisher}, {guide.edition}", searchable=False),
+            Heading(guide_label(guide), searchable=False),
             bulk(table(("Rule", "Title", "Consequence", "Routes"), rows, css="rule-index")),
         ]
     return Page(addresses.MARKET_RULES, "Market rules", blocks, hide=())

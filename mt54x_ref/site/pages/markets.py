@@ -26,7 +26,7 @@ from mt54x_ref.site.markup import (
 from mt54x_ref.site.page import Block, Heading, Page
 from mt54x_ref.site.pages.profiles import template_anchor
 from mt54x_ref.site.rule_table import title_of
-from mt54x_ref.standard.identifiers import is_country
+from mt54x_ref.standard.identifiers import full_bic, is_country
 
 _NAMED_BIC = re.compile(rf"(?<![A-Z0-9]){BIC}(?![A-Z0-9])")
 
@@ -107,7 +107,7 @@ def _allowed_bics(rule: MarketRule) -> list[str]:
     """In full, so that a search for either length finds them."""
     holds_bic = "BIC" in rule.field or re.search("/9[45]", rule.field)
     text = " ".join((*rule.allow, *(rule.require or ()))) if holds_bic else ""
-    return [word.ljust(11, "X") for word in _NAMED_BIC.findall(text) if is_country(word[4:6])]
+    return [full_bic(word) for word in _NAMED_BIC.findall(text) if is_country(word[4:6])]
 
 
 def _named_bics(profile: Profile) -> Iterator[tuple[str, str]]:
@@ -119,7 +119,7 @@ def _named_bics(profile: Profile) -> Iterator[tuple[str, str]]:
     for rule in profile.rules:
         # In prose, a word of eight capitals is more often a code word.
         in_note = (word for word in _NAMED_BIC.findall(rule.note) if len(word) == 11 or not word.isalpha())
-        yield from ((bic.ljust(11, "X"), title_of(rule)) for bic in (*_allowed_bics(rule), *in_note))
+        yield from ((full_bic(bic), title_of(rule)) for bic in (*_allowed_bics(rule), *in_note))
 
 
 def _market(catalog: Catalog, name: str, profiles: list[Profile]) -> Page:

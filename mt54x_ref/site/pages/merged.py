@@ -10,7 +10,7 @@ from mt54x_ref.markets.wording import field_names
 from mt54x_ref.sese.schema import VERSIONS, Kind, body_kind
 from mt54x_ref.site.catalog import grouped
 from mt54x_ref.site.field_uses import Use, readings, selectors, uses
-from mt54x_ref.site.labels import types_in_short
+from mt54x_ref.site.labels import sequence_label, types_in_short
 from mt54x_ref.site.markup import (
     Content,
     code,
@@ -90,9 +90,7 @@ def _mt_tables(profile: Profile, rules: list[MarketRule]) -> Iterator[Markup]:
                 rows.append(
                     _row(profile, (code(f"{number}a"), f" {words}"), field_name(number), status, general)
                 )
-        yield table(
-            _HEADERS, rows, css="merged", caption=f"{sequences()[name].letter} {sequences()[name].title}"
-        )
+        yield table(_HEADERS, rows, css="merged", caption=sequence_label(sequences()[name]))
 
 
 def _standard(alike: list[Use], profile: Profile) -> Markup:

@@ -10,7 +10,7 @@ from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog, grouped, market_of
 from mt54x_ref.site.diagram import chain_diagram
 from mt54x_ref.site.field_uses import selectors
-from mt54x_ref.site.labels import citation, offered_types, route_name
+from mt54x_ref.site.labels import citation, offered_types, route_name, sequence_label
 from mt54x_ref.site.listing import explained
 from mt54x_ref.site.markup import (
     Content,
@@ -142,7 +142,7 @@ def _rules(catalog: Catalog, profile: Profile, rules: list[MarketRule]) -> Conte
 
 def _part_of_message(rule: MarketRule) -> str:
     spec = next((sequences().get(selector.sequence) for selector in selectors(rule)), None)
-    return f"{spec.letter} {spec.title}" if spec else "ISO 20022"
+    return sequence_label(spec) if spec else "ISO 20022"
 
 
 def _shown_only(

@@ -10,7 +10,7 @@ from mt54x_ref.sese.schema import BODIES, VERSIONS, Kind, Slot, body_kind
 from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog, grouped
 from mt54x_ref.site.field_uses import Use, uses
-from mt54x_ref.site.labels import rule_link, type_heading, type_link, types_in_short
+from mt54x_ref.site.labels import rule_link, sequence_label, type_heading, type_link, types_in_short
 from mt54x_ref.site.listing import explained
 from mt54x_ref.site.markup import (
     Content,
@@ -106,7 +106,7 @@ def _mt_page(catalog: Catalog, type: str) -> Page:
     for spec in list(structure(type).walk())[1:]:
         fields = map(_field_row, by_sequence.get(spec.name, ()))
         blocks += [
-            Heading(f"{spec.letter} {spec.title}", spec.name, searchable=False),
+            Heading(sequence_label(spec), spec.name, searchable=False),
             paragraph(_sequence_words(spec)),
             bulk(table(("Status", "Field", "Name", "Format", "Repeats"), fields, css="fields")),
         ]
