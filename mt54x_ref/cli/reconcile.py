@@ -10,8 +10,9 @@ import click
 from mt54x_ref.cli.inputs import Inputs
 from mt54x_ref.cli.options import files_argument
 from mt54x_ref.cli.output import note
+from mt54x_ref.lifecycle.outcomes import Outcome, Status
 from mt54x_ref.lifecycle.portion import plain
-from mt54x_ref.lifecycle.reconciliation import Outcome, Reconciler, Status
+from mt54x_ref.lifecycle.reconciliation import Reconciler
 from mt54x_ref.printable import printable
 from mt54x_ref.standard.types import type_name
 from mt54x_ref.wording import counted

@@ -22,7 +22,7 @@ from mt54x_ref.site.markup import (
     tag,
 )
 from mt54x_ref.site.meanings import element_name, sequences
-from mt54x_ref.site.pages.types import element_status
+from mt54x_ref.site.pages.elements import element_status
 from mt54x_ref.site.rule_table import rule_entry
 from mt54x_ref.standard.glossary import field_name
 from mt54x_ref.standard.tables import structure

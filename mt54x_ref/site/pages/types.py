@@ -6,7 +6,7 @@ from itertools import pairwise
 from markupsafe import Markup
 
 from mt54x_ref.fin.formats import NOTATIONS
-from mt54x_ref.sese.schema import BODIES, VERSIONS, Kind, Slot, body_kind
+from mt54x_ref.sese.schema import BODIES, VERSIONS
 from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog, grouped
 from mt54x_ref.site.field_uses import Use, uses
@@ -25,8 +25,8 @@ from mt54x_ref.site.markup import (
     table,
     tag,
 )
-from mt54x_ref.site.meanings import element_name
 from mt54x_ref.site.page import Block, Heading, Page
+from mt54x_ref.site.pages.elements import XML_DEPTH, element_tables
 from mt54x_ref.site.samples import template_sample
 from mt54x_ref.standard.tables import Row, SequenceSpec, structure
 from mt54x_ref.standard.types import (
@@ -41,7 +41,6 @@ from mt54x_ref.standard.types import (
 )
 
 ALL_TYPES = (*TYPES, *BODIES)
-_XML_DEPTH = 3
 
 
 def type_pages(catalog: Catalog) -> Iterator[Page]:
@@ -146,37 +145,11 @@ def _xml_page(catalog: Catalog, type: str) -> Page:
             "Paths start below ",
             code(BODIES[type]),
             f". The tables show version {older}, to a depth of ",
-            f"{_XML_DEPTH} elements; version {newer} is checked too. See also the ",
+            f"{XML_DEPTH} elements; version {newer} is checked too. See also the ",
             link(addresses.MAPPING, "mapping to MT"),
             ".",
         ),
         *_starting_message(catalog, type, sample_type),
+        *element_tables(type, older),
     ]
-    for name, slot in body_kind(type, older).slots.items():
-        rows = [
-            (status, code(path), element_name(path), _content(each, path.count("/") + 1 < _XML_DEPTH))
-            for path, each, status in _elements(name, slot, element_status(slot, None))
-        ]
-        blocks += [Heading(name), bulk(table(("Status", "Path", "Name", "Content"), rows, css="elements"))]
     return Page(addresses.message_type(type), type_heading(type), blocks, boost=3, hide=())
-
-
-def _elements(path: str, slot: Slot, status: str) -> Iterator[tuple[str, Slot, str]]:
-    yield path, slot, status
-    if slot.kind and path.count("/") + 1 < _XML_DEPTH:
-        for name, inner in slot.kind.slots.items():
-            yield from _elements(f"{path}/{name}", inner, element_status(inner, slot.kind))
-
-
-def element_status(slot: Slot, parent: Kind | None) -> str:
-    return "one of" if parent and parent.choice else "M" if slot.required else "O"
-
-
-def _content(slot: Slot, parts_follow: bool) -> str:
-    kind = slot.kind
-    if kind is None:
-        return "Not checked"
-    inner = "" if parts_follow else (" or " if kind.choice else ", ").join(kind.slots)
-    return "; ".join(
-        filter(None, [inner if kind.slots else kind.wants, "" if slot.most == 1 else "may repeat"])
-    )
