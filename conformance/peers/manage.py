@@ -31,28 +31,12 @@ def install() -> None:
     stamp, pins = HOME / "installed", (HERE / "requirements.txt").read_text() + NPM_PACKAGE
     if stamp.is_file() and stamp.read_text() == pins:
         return
+    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    npm = ["npm", "install", "--prefix", HOME / "node", "--ignore-scripts", "--no-audit", "--no-fund"]
     for command in (
         [sys.executable, "-m", "venv", HOME / "python"],
-        [
-            PYTHON,
-            "-m",
-            "pip",
-            "install",
-            "--quiet",
-            "--disable-pip-version-check",
-            "-r",
-            HERE / "requirements.txt",
-        ],
-        [
-            "npm",
-            "install",
-            "--prefix",
-            HOME / "node",
-            "--ignore-scripts",
-            "--no-audit",
-            "--no-fund",
-            NPM_PACKAGE,
-        ],
+        [*pip, "-r", HERE / "requirements.txt"],
+        [*npm, NPM_PACKAGE],
     ):
         subprocess.run(list(map(str, command)), check=True)
     stamp.write_text(pins)

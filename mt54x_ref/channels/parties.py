@@ -37,17 +37,17 @@ def roles_in(instruction: Instruction, layout: Layout, channel: str) -> Roles:
     """The instruction has passed its channel's profile, so the depository and the counterparty are there."""
     chain = instruction.counterparty
     members = [party for party in (chain.depository, *chain.parties) if party]
-    places, placed = list(layout), []
+    places, stand_in = list(layout), []
     if places[-1][0] == "placeholder":
         last = places.pop()
-        placed = [(last, members.pop())] if chain.clients else []
+        stand_in = [(last, members.pop())] if chain.clients else []
     if len(members) > len(places):
         raise ConversionError(
             f"the party chain is longer than any in the guide's table for {channel}, "
             "so the places of its parties on the other channels are not known"
         )
     parties, accounts = {}, {}
-    for (role, account), party in (*zip(places, members, strict=False), *placed):
+    for (role, account), party in (*zip(places, members, strict=False), *stand_in):
         parties[role] = replace(party, account=None)
         if party.account:
             accounts[account or f"account of the {role}"] = party.account

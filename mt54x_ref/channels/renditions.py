@@ -18,6 +18,10 @@ from mt54x_ref.standard.types import INSTRUCTIONS, RECEIPTS, Syntax, known_type
 from mt54x_ref.templates import template
 from mt54x_ref.validation import Validator
 
+_REPEATED = Loss(
+    "invented", "client", None, "this channel needs a party behind the counterparty, so that is repeated"
+)
+
 
 @dataclass(frozen=True, slots=True)
 class Rendition:
@@ -165,11 +169,6 @@ def _render(source: _Source, channel: Channel) -> Rendition:
         return plain
     repeated = _message(source, channel, roles.with_counterparty_as_client)
     return replace(repeated, losses=(*repeated.losses, _REPEATED)) if repeated.text else repeated
-
-
-_REPEATED = Loss(
-    "invented", "client", None, "this channel needs a party behind the counterparty, so that is repeated"
-)
 
 
 def _withheld(source: _Source, channel: Channel) -> dict[str, str]:

@@ -153,13 +153,12 @@ def _sese_writer(text: str, line: int, order: Order, profile: Profile | None) ->
     findings = list(check_sese(body, checked.findings, profile)) if profile else []
     # Without a namespace, an element that only version 12 has tells the version.
     newer = body.namespace[-2:] >= "12" or any(f.message.endswith(".001.12") for f in checked.findings)
-    header = [
-        Loss("dropped", "AppHdr", e.line, "no header is written") for e in filter(None, [checked.header])
-    ]
+    header = checked.header
+    header_losses = [Loss("dropped", "AppHdr", header.line, "no header is written")] if header else []
 
     def write(places: set[Place]) -> tuple[str, list[Loss]]:
         confirmation, losses = write_sese_confirmation(body, order, 12 if newer else 11, places)
-        return confirmation, header + losses
+        return confirmation, header_losses + losses
 
     return write, findings
 

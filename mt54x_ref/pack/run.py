@@ -105,13 +105,3 @@ class Run:
         }
         for name, text in texts.items():
             write_atomically(self.settings.output / name, text)
-
-
-def run_pack(output: Path, *, quiet: bool = False) -> Results:
-    """Run the whole pack on the reference, and write the report and its three companions to a folder."""
-    from mt54x_ref.pack.launch import launch
-
-    results = launch(Settings(output=output), show_progress=not quiet)
-    if results.stopped == INTERRUPTED:
-        raise KeyboardInterrupt
-    return results

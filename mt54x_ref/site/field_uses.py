@@ -50,7 +50,7 @@ def uses(types: tuple[str, ...], release: int = NEWEST) -> list[Use]:
                     options, repeatable = slot.options[qualifier], qualifier in slot.repeatable
                     use = Use(spec.name, row.number, qualifier, options, status, repeatable)
                     found.setdefault(use, []).append(type)
-    merged = [replace(use, types=tuple(types)) for use, types in found.items()]
+    merged = [replace(use, types=tuple(sharing)) for use, sharing in found.items()]
     return sorted(merged, key=lambda use: position(use.sequence, use.number))
 
 

@@ -23,13 +23,12 @@ def with_generated_pages(nav: Any, catalog: Catalog) -> Any:
     def expanded(item: Any) -> Any:
         if isinstance(item, dict):
             return {title: expanded(inner) for title, inner in item.items()}
-        if isinstance(item, list):
-            return [
-                entry
-                for each in item
-                for entry in (parts.get(each, [each]) if isinstance(each, str) else [expanded(each)])
-            ]
-        return item
+        if not isinstance(item, list):
+            return item
+        entries: list[Any] = []
+        for each in item:
+            entries += parts.get(each, [each]) if isinstance(each, str) else [expanded(each)]
+        return entries
 
     return expanded(nav)
 

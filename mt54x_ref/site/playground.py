@@ -55,11 +55,8 @@ def playground_files(own_profiles: Sequence[Profile] = ()) -> dict[str, bytes]:
 
 def _pyodide() -> bytes | None:
     """The npm package, from our cache or else from npm."""
-    cache = (
-        Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-        / "mt54x-ref"
-        / f"pyodide-{PYODIDE}.tgz"
-    )
+    caches = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+    cache = caches / "mt54x-ref" / f"pyodide-{PYODIDE}.tgz"
     if cache.is_file() and _is_pinned(archive := cache.read_bytes()):
         return archive
     try:

@@ -5,13 +5,14 @@ import subprocess
 import mt54x_ref
 from mt54x_ref.pack.adapter import REFERENCE
 from mt54x_ref.pack.cases import LEVELS, load_cases
+from mt54x_ref.pack.launch import launch
 from mt54x_ref.pack.protocol import QUESTIONS, request_for
-from mt54x_ref.pack.run import run_pack
+from mt54x_ref.pack.run import Settings
 from tests.pack.harness import schema
 
 
 def test_the_reference_passes_every_check(tmp_path):
-    results = run_pack(tmp_path, quiet=True)
+    results = launch(Settings(output=tmp_path), show_progress=False)
     assert results.details == {}
     assert results.succeeded
     assert results.total().passed == sum(len(case.levels) for case in load_cases())

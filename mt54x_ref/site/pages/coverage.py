@@ -146,18 +146,7 @@ def _shown(catalog: Catalog, guide: Guide) -> list[tuple[str, Markup]]:
         if each.guide == guide.id
     ]
     rows += _screens(catalog, guide)
-    for notes in catalog.notes.values():
-        if notes.guide == guide.id:
-            rows += [
-                (
-                    section.source,
-                    link(
-                        f"{addresses.notes(notes.id)}#{Heading(section.title).id}",
-                        f"{notes.title}: {section.title}",
-                    ),
-                )
-                for section in notes.sections
-            ]
+    rows += _notes(catalog, guide)
     return sorted(rows, key=lambda row: _section_order(row[0]))
 
 
@@ -167,3 +156,10 @@ def _screens(catalog: Catalog, guide: Guide) -> Iterator[tuple[str, Markup]]:
         for channel in (each.channel for each in view.renditions if each.fields and view.guide == guide.id):
             address = f"{addresses.profile(id)}#{channel_anchor(view, channel)}"
             yield channel.section, link(address, f"{channel.title}: {catalog.profiles[id].title}")
+
+
+def _notes(catalog: Catalog, guide: Guide) -> Iterator[tuple[str, Markup]]:
+    for notes in (each for each in catalog.notes.values() if each.guide == guide.id):
+        for section in notes.sections:
+            address = f"{addresses.notes(notes.id)}#{Heading(section.title).id}"
+            yield section.source, link(address, f"{notes.title}: {section.title}")

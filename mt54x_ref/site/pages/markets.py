@@ -28,6 +28,7 @@ from mt54x_ref.site.pages.profiles import template_anchor
 from mt54x_ref.site.rule_table import title_of
 from mt54x_ref.standard.identifiers import full_bic, is_country
 
+_ROUTE_HEADERS = ("Route", "PSET", "Templates", "Guide of")
 _NAMED_BIC = re.compile(rf"(?<![A-Z0-9]){BIC}(?![A-Z0-9])")
 
 
@@ -68,9 +69,6 @@ def in_reading_order(profiles: Iterable[Profile]) -> list[Profile]:
     )
 
 
-_ROUTE_HEADERS = ("Route", "PSET", "Templates", "Guide of")
-
-
 def _route_cells(profile: Profile) -> tuple[Content, ...]:
     address = addresses.profile(profile.id)
     templates = (
@@ -80,16 +78,8 @@ def _route_cells(profile: Profile) -> tuple[Content, ...]:
         )
         for syntax in profile.syntaxes
     )
-    route = stacked(
-        [
-            (
-                link(
-                    address, title_within_market(profile), f", {profile.channel}" if profile.channel else None
-                )
-            ),
-            tag("small", profile.id),
-        ]
-    )
+    channel = f", {profile.channel}" if profile.channel else None
+    route = stacked([link(address, title_within_market(profile), channel), tag("small", profile.id)])
     return (
         route,
         stacked(map(code, _places(profile))),

@@ -85,7 +85,11 @@ def profile_page(catalog: Catalog, profile: Profile) -> Page:
 
 def _facts(catalog: Catalog, profile: Profile) -> Markup:
     market = market_of(profile)
-    notes = [each for each in catalog.notes.values() if profile.id in each.profiles]
+    notes = [
+        link(addresses.notes(each.id), each.title)
+        for each in catalog.notes.values()
+        if profile.id in each.profiles
+    ]
     examples = [
         each for each in catalog.examples.values() if each.profile == profile.id and not each.fragment
     ]
@@ -97,16 +101,7 @@ def _facts(catalog: Catalog, profile: Profile) -> Markup:
     )
     return facts(
         [
-            (
-                "Market",
-                joined(
-                    [
-                        link(addresses.market(market), market),
-                        *(link(addresses.notes(each.id), each.title) for each in notes),
-                    ],
-                    " · ",
-                ),
-            ),
+            ("Market", joined([link(addresses.market(market), market), *notes], " · ")),
             ("Messages", offered_types(profile)),
             ("Source", (citation(profile.source), ". ", muted(profile.source.note))),
             ("Rule set", ("Digest ", code(profile.digest), " ", csv)),
