@@ -22,6 +22,7 @@ from mt54x_ref.settlement.model import (
 )
 from mt54x_ref.settlement.narrative import join_lines
 from mt54x_ref.standard.types import AGAINST_PAYMENT, CONFIRMATIONS, RECEIPTS, counterparty_chain
+from mt54x_ref.wording import quoted
 
 Parts = dict[str, Any]
 
@@ -33,6 +34,9 @@ def read_mt(message: Message, type: str, ledger: Ledger) -> Settlement:
     for field in message.fields:
         if field not in reader.used and field.tag not in ("16R", "16S"):
             ledger.losses.append(Loss("dropped", field.path, field.line, "the mapping has no place for it"))
+    if user_header := message.blocks.get("3"):
+        reason = f"the user header {quoted(user_header)} has no place"
+        ledger.losses.append(Loss("dropped", "block 3", message.fields[0].line - 1, reason))
     if "{PDE:" in message.blocks.get("5", "") or "{PDM:" in message.blocks.get("5", ""):
         line = message.fields[-1].line + 1
         ledger.losses.append(

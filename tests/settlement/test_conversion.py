@@ -142,6 +142,7 @@ NARRATIVE = "TradDtls/SttlmInstrPrcgAddtlDtls"
         ),
         (party(":95P::BUYR//OWNRGB2L"), ("shortened", "SETDET/SETPRTY[2]/95P::BUYR"), "OWNRGB2L"),
         (MT.replace("NEWM", "NEWM/DUPL"), ("dropped", "GENL/23G"), "<TxId>"),
+        (MT.replace("{4:", "{3:{108:OURREF}}{4:"), ("dropped", "block 3"), "<TxId>"),
         (MT + "{5:{PDE:}}", ("dropped", "block 5"), "<TxId>"),
         (narrative("Zürich @ noon"), ("shortened", NARRATIVE), "SPRO//Zurich . noon\r\n"),
         (narrative("A\n:97A::SAFE//1"), ("shortened", NARRATIVE), "SPRO//A\r\n :97A::SAFE//1\r\n"),
