@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 from mt54x_ref.errors import ConversionError
-from mt54x_ref.fin.formats import Format, Part, format_of
+from mt54x_ref.fin.formats import X_SET, Format, Part, format_of
 from mt54x_ref.wording import either, quoted
 
 TAG = re.compile(r":([0-9]{2}[A-Za-z]?):")
@@ -151,5 +151,7 @@ def _write_part(tag: str, part: Part, text: str | None) -> str:
         raise ConversionError(f"field {tag} needs the part '{part.name}'")
     if not re.fullmatch(part.pattern, text):
         wanted = _PLAIN_FORMS.get(part.name, part.words)
+        if part.kind == "x" and (foreign := re.sub(f"{X_SET}|\n", "", text)):
+            wanted = f"MT has no character {quoted(foreign[0])}"
         raise ConversionError(f"the {part.label} {quoted(text)} does not fit field {tag}: {wanted}")
     return part.lead + text

@@ -99,7 +99,7 @@ def test_invalid_input_is_refused_with_its_findings():
     ("text", "to", "cause"),
     [
         (XML.replace("REF-0001", "A//B"), "mt", "line 4: TxId: .*slash"),
-        (XML.replace("REF-0001", "A_B"), "mt", "line 4: TxId"),
+        (XML.replace("REF-0001", "A_B"), "mt", "line 4: TxId: .*MT has no character '_'"),
         (XML.replace("123456789", "1\n:97A::CASH//2"), "mt", "SfkpgAcct/Id"),
         (XML.replace("AGNTCHZZ", "1234CHZZ"), "mt", "Pty1/Id/AnyBIC"),
         (XML.replace("<Cd>TRAD", "<Cd>AUTO"), "mt", "MT541 has no code AUTO"),
