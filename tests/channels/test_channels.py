@@ -1,13 +1,12 @@
 import re
 
 import pytest
-from click.testing import CliRunner
 
 from mt54x_ref import ConversionError, Mt54xError, parse, profiles, template, validate
 from mt54x_ref.channels.catalogue import routes
 from mt54x_ref.channels.renditions import instruction_view, sample_view
-from mt54x_ref.cli.main import mt54x
 from mt54x_ref.pack.derive import edits
+from tests.cli.running import run
 from tests.sese.documents import schema_errors
 
 TYPES = ("540", "541", "542", "543")
@@ -221,5 +220,5 @@ def test_every_screen_column_of_the_guide_has_its_rows_and_marks(shared, screen,
     ],
 )
 def test_command(arguments, status, said):
-    result = CliRunner().invoke(mt54x, ["channels", *arguments], input=template("ceu/dcp/nz", "542"))
+    result = run("channels", *arguments, input=template("ceu/dcp/nz", "542"))
     assert (result.exit_code, said in result.output) == (status, True)

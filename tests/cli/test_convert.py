@@ -1,20 +1,19 @@
 import pytest
-from click.testing import CliRunner
 
-from mt54x_ref.cli.main import mt54x
 from mt54x_ref.pack.examples import load_examples
+from tests.cli.running import run
 
 MT = load_examples()["smpg/mt543"].corrected
 XML = load_examples()["smpg/sese023"].corrected
 
 
-def run(text, *arguments):
-    return CliRunner().invoke(mt54x, ["convert", "-", *arguments], input=text)
+def convert(text, *arguments):
+    return run("convert", "-", *arguments, input=text)
 
 
 @pytest.mark.parametrize(("arguments", "version"), [([], 11), (["--sese-version", "12"], 12)])
 def test_xml_alone_goes_to_standard_output_and_losses_to_standard_error(arguments, version):
-    result = run("\n\n" + MT, "--to", "sese", *arguments)
+    result = convert("\n\n" + MT, "--to", "sese", *arguments)
     assert result.exit_code == 0
     assert result.stdout.startswith("<?xml") and result.stdout.endswith("</Document>\n")
     assert f"sese.023.001.{version}" in result.stdout
@@ -22,10 +21,10 @@ def test_xml_alone_goes_to_standard_output_and_losses_to_standard_error(argument
 
 
 def test_an_envelope_is_never_invented():
-    bare = run(XML, "--to", "mt", "--strict")
+    bare = convert(XML, "--to", "mt", "--strict")
     assert (bare.exit_code, bare.stdout_bytes[:11]) == (0, b":16R:GENL\r\n")
     assert "block 4 of an MT543" in bare.stderr
-    whole = run(XML, "--to", "mt", "--sender", "EXMPGB2L", "--receiver", "CUSTCHZZ80A")
+    whole = convert(XML, "--to", "mt", "--sender", "EXMPGB2L", "--receiver", "CUSTCHZZ80A")
     assert whole.stdout.startswith("{1:F01EXMPGB2LAXXX0000000000}{2:I543CUSTCHZZX80AN}{4:")
     assert whole.stderr == ""
 
@@ -45,6 +44,6 @@ def test_an_envelope_is_never_invented():
     ],
 )
 def test_a_refusal_writes_nothing(text, arguments, status, cause):
-    result = run(text, *arguments)
+    result = convert(text, *arguments)
     assert (result.exit_code, result.stdout) == (status, "")
     assert cause in result.stderr

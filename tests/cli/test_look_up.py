@@ -33,10 +33,8 @@ def test_a_template_is_valid_and_fits_its_profile(profile):
 
 def test_an_invalid_message_fits_no_profile():
     result = run("profiles", "-", input=run("template", "--type=541").stdout.replace("NEWM", "NEW"))
-    assert (result.exit_code, result.stdout) == (
-        1,
-        "",
-    ) and "<stdin>:4: the message is invalid" in result.stderr
+    assert (result.exit_code, result.stdout) == (1, "")
+    assert "<stdin>:4: the message is invalid" in result.stderr
 
 
 def test_a_template_that_is_not_offered_names_those_that_are():

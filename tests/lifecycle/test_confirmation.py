@@ -3,18 +3,17 @@ from decimal import Decimal
 from random import Random
 
 import pytest
-from click.testing import CliRunner
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mt54x_ref import ConversionError, Mt54xError, parse, profiles, template, validate
-from mt54x_ref.cli.main import mt54x
 from mt54x_ref.lifecycle.confirmation import confirm
 from mt54x_ref.lifecycle.reconciliation import reconcile
 from mt54x_ref.pack.examples import load_examples
 from mt54x_ref.pack.meaning import message_meaning
 from mt54x_ref.sese.validation import check_xml
 from mt54x_ref.settlement.messages import read_settlement
+from tests.cli.running import run
 from tests.lifecycle.messages import message
 from tests.sese.documents import schema_errors, valid_document
 
@@ -174,9 +173,8 @@ def test_a_quantity_is_a_plain_number(quantity):
 def test_a_hold_and_an_early_date_are_noted():
     made = confirm(message("541", "sub :23G:NEWM => :23G:PREA"), date=date(2026, 3, 6))
     assert ":23G:NEWM" in fields(made.text)
-    assert ["on hold" in made.notes[0], "before the instruction's settlement date" in made.notes[1]] == [
-        True
-    ] * 2
+    assert "on hold" in made.notes[0]
+    assert "before the instruction's settlement date" in made.notes[1]
 
 
 def test_every_template_is_confirmed_within_its_profile():
@@ -257,8 +255,6 @@ def test_elements_that_we_do_not_check_are_carried(shared):
     ],
 )
 def test_command(arguments, status, said):
-    result = CliRunner().invoke(
-        mt54x, ["confirm", "-", *arguments], input=message("541", "add GENL :99B::SETT//001")
-    )
+    result = run("confirm", "-", *arguments, input=message("541", "add GENL :99B::SETT//001"))
     assert (result.exit_code, said in result.stderr) == (status, True)
     assert validate(result.stdout).type == "545" if status == 0 else result.stdout == ""

@@ -5,11 +5,10 @@ from decimal import Decimal
 from random import Random
 
 import pytest
-from click.testing import CliRunner
 
-from mt54x_ref.cli.main import mt54x
 from mt54x_ref.lifecycle.reconciliation import Reconciler, reconcile
 from mt54x_ref.pack.examples import load_examples
+from tests.cli.running import run
 from tests.lifecycle.messages import message
 
 EXAMPLES = load_examples()
@@ -319,8 +318,8 @@ def test_work_grows_linearly_when_all_share_a_reference():
     assert steps_for(400) < 4.2 * steps_for(100)
 
 
-def run(*texts, options=()):
-    return CliRunner().invoke(mt54x, ["reconcile", "-", *options], input="\n".join(texts))
+def reconciled(*texts, options=()):
+    return run("reconcile", "-", *options, input="\n".join(texts))
 
 
 STATUS_ADVICE = ONE.replace("{2:I541", "{2:I548")
@@ -341,12 +340,12 @@ STATUS_ADVICE = ONE.replace("{2:I541", "{2:I548")
     ],
 )
 def test_exit_status(texts, status, said):
-    result = run(*texts)
+    result = reconciled(*texts)
     assert (result.exit_code, said in result.stderr) == (status, True)
 
 
 def test_json_lines():
-    result = run(confirmation("set :19A::ESTT//CHF9000,"), ONE, options=["--format", "jsonl"])
+    result = reconciled(confirmation("set :19A::ESTT//CHF9000,"), ONE, options=["--format", "jsonl"])
     line = json.loads(result.stdout)
     assert (line["reference"], line["status"], line["settled"]) == ("REF-0001", "mismatch", "100")
     assert line["breaks"] == [{"field": "amount", "instructed": "CHF 9850", "confirmed": "CHF 9000"}]
@@ -354,5 +353,5 @@ def test_json_lines():
 
 
 def test_a_reference_cannot_drive_the_terminal():
-    result = run(message("541", "set TxId A&#155;2J&#10;B", base="sese"))
+    result = reconciled(message("541", "set TxId A&#155;2J&#10;B", base="sese"))
     assert "A\\x9b2J\\nB" in result.stdout

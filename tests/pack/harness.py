@@ -1,14 +1,11 @@
 """Runs the real command on a few made-up cases and a scripted adapter."""
 
 import json
-import os
 import shlex
-import shutil
 import subprocess
 import sys
 from pathlib import Path
 
-import pytest
 from jsonschema import Draft202012Validator
 
 from mt54x_ref.pack.cases import Case
@@ -36,13 +33,6 @@ def schema(name):
     document = json.loads(bundled(f"conformance/schemas/{name}.schema.json").read_text())
     Draft202012Validator.check_schema(document)
     return Draft202012Validator(document)
-
-
-def need(program):
-    """The path of a program. Its absence skips the test at home, and fails it in CI."""
-    if not (path := shutil.which(program)):
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"{program} is not installed")
-    return path
 
 
 def mt54x(*arguments, **options):

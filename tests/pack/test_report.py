@@ -1,6 +1,6 @@
 import pytest
 
-from tests.pack.harness import Bench, make_case, need
+from tests.pack.harness import Bench, make_case
 
 MARKUP = "<script>alert(1)</script>"
 
@@ -15,18 +15,16 @@ def report(tmp_path_factory):
 
 
 @pytest.fixture
-def page(report):
+def page(browser, report):
     """The report at phone width. It must ask for nothing, and raise no error or dialog."""
-    chromium, events = need("chromium"), []
-    with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium)
-        page = browser.new_page(viewport={"width": 390, "height": 800})
-        page.on("pageerror", lambda error: events.append(error))
-        page.on("dialog", lambda dialog: (events.append(dialog), dialog.dismiss()))
-        page.on("request", lambda request: request.url.startswith(report) or events.append(request))
-        page.goto(report)
-        yield page
-        browser.close()
+    events = []
+    page = browser.new_page(viewport={"width": 390, "height": 800})
+    page.on("pageerror", lambda error: events.append(error))
+    page.on("dialog", lambda dialog: (events.append(dialog), dialog.dismiss()))
+    page.on("request", lambda request: request.url.startswith(report) or events.append(request))
+    page.goto(report)
+    yield page
+    page.close()
     assert events == []
 
 

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import textwrap
 from pathlib import Path
@@ -10,7 +11,7 @@ import pytest
 
 from mt54x_ref.pack.results import load_results
 from mt54x_ref.resources import bundled
-from tests.pack.harness import MT54X, need
+from tests.pack.harness import MT54X
 
 PAGE = bundled("docs/vendors/tutorial.md").read_text()
 BLOCKS = [textwrap.dedent(block) for block in re.findall(r"```sh\n(.*?)\n *```", PAGE, re.DOTALL)]
@@ -29,8 +30,9 @@ def follow(blocks, folder):
 
 
 @pytest.mark.parametrize(("program", "block"), [("node", JAVASCRIPT), ("java", JAVA)], ids=["node", "java"])
-def test_a_starter_passes_its_level(tmp_path, program, block):
-    need(program)
+def test_a_starter_passes_its_level(tmp_path, program, block, give_up):
+    if not shutil.which(program):
+        give_up(f"{program} is not installed")
     assert f"'{program} " in block
     follow([block], tmp_path)
     fields = load_results(tmp_path / "out/results.json").by_level()["fields"]

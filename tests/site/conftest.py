@@ -1,7 +1,6 @@
 """One built site for the whole session, served under a sub-path, and a browser to read it with."""
 
 import os
-import shutil
 import subprocess
 import sys
 import threading
@@ -13,8 +12,6 @@ import pytest
 from mt54x_ref.site.catalog import load_catalog
 
 SUB_PATH = "/some/where/"
-BROWSERS = ("chromium", "chromium-browser", "google-chrome")
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
 @pytest.fixture(scope="session")
@@ -58,24 +55,12 @@ def serve():
 
 
 @pytest.fixture(scope="session")
-def browser(give_up):
-    program = next(filter(None, map(shutil.which, BROWSERS)), None)
-    if not program:
-        give_up("the browser tests need chromium on PATH")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=QUIET)
-
-
-@pytest.fixture(scope="session")
 def site_url(browser, site, serve):
     """Ends in a slash. It asks for the browser first, so that no site is built for tests that are skipped."""
     return serve(site)
 
 
-@pytest.fixture
-def page(browser):
+def watched_tab(browser):
     """A fresh tab. An error on its console, or a request for anything but our own site, fails the test."""
     context = browser.new_context(viewport={"width": 1440, "height": 900})
     tab, faults = context.new_page(), []
@@ -93,3 +78,14 @@ def page(browser):
     yield tab
     context.close()
     assert faults == []
+
+
+@pytest.fixture
+def page(browser):
+    yield from watched_tab(browser)
+
+
+@pytest.fixture(scope="module")
+def lasting_page(browser):
+    """One tab for all the tests of a module, for a page that is slow to start."""
+    yield from watched_tab(browser)

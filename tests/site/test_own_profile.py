@@ -6,9 +6,8 @@ import subprocess
 import sys
 
 import pytest
-from click.testing import CliRunner
 
-from mt54x_ref.cli.main import mt54x
+from tests.cli.running import run
 
 MARKUP = "=1+1 </title></textarea><u id=planted>\"' *a* [b](c) `d` {#e} &amp; <!--/bulk-->"
 PROFILE = """
@@ -101,9 +100,7 @@ def test_a_browser_shows_its_text_as_typed(page, own_site, serve):
 )
 def test_a_bad_profile_is_named_and_nothing_is_written(tmp_path, text, cause):
     (tmp_path / "mine.toml").write_text(text)
-    result = CliRunner().invoke(
-        mt54x, ["site", "-o", f"{tmp_path}/public", "--profile", f"{tmp_path}/mine.toml"]
-    )
+    result = run("site", "-o", f"{tmp_path}/public", "--profile", f"{tmp_path}/mine.toml")
     assert result.exit_code == 2
     assert cause in result.stderr
     assert not (tmp_path / "public").exists()
