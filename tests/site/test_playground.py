@@ -1,12 +1,11 @@
 import json
-import subprocess
-import sys
 
 import pytest
 
 import mt54x_ref
 from mt54x_ref.pack.examples import load_examples
 from mt54x_ref.site import playground
+from tests.cli.running import run
 
 STARTED = 120_000
 FAULTY = mt54x_ref.template("smpg", 541).replace("UNIT/100,", "UNIT/100")
@@ -16,13 +15,24 @@ def settled(page):
     page.wait_for_selector("#results[aria-busy=false]", state="attached", timeout=STARTED)
 
 
-@pytest.fixture
-def tab(page, site, site_url, give_up):
+@pytest.fixture(scope="module")
+def runtime(site_url, site, give_up):
     if not json.loads((site / "playground/runtime/manifest.json").read_text())["sizes"]:
         give_up("the playground's tests need npm, for Pyodide")
-    page.goto(site_url + "playground/")
-    settled(page)
-    return page
+
+
+@pytest.fixture(scope="module")
+def started(lasting_page, site_url, runtime):
+    lasting_page.goto(site_url + "playground/")
+    settled(lasting_page)
+    return lasting_page
+
+
+@pytest.fixture
+def tab(started):
+    """The playground, emptied."""
+    enter(started, "")
+    return started
 
 
 def enter(tab, text, profile="", type=""):
@@ -50,8 +60,7 @@ def test_verdicts_equal_the_command_lines_on_every_guide_example(tab):
     for example in load_examples().values():
         type = example.type if example.type.isdigit() else ""
         options = ["--profile", example.profile, *(["--type", type] if type else [])]
-        command = [sys.executable, "-m", "mt54x_ref", "validate", "--format", "jsonl", *options]
-        printed = subprocess.run([*command, *(m.path for m in example.messages)], capture_output=True).stdout
+        printed = run("validate", "--format", "jsonl", *options, *(m.path for m in example.messages)).stdout
         for message, line in zip(example.messages, printed.splitlines(), strict=True):
             result = json.loads(line)
             enter(tab, message.text, example.profile, type)
@@ -103,17 +112,17 @@ def test_from_a_dropped_file_to_a_suggested_profile_and_the_other_syntax(tab, si
     assert "<SctiesMvmntTp>DELI</SctiesMvmntTp>" in tab.inner_text(".other pre")
 
 
-def test_a_link_opens_one_of_the_sites_own_messages_and_nothing_else(tab, site_url):
-    tab.goto(site_url + "profiles/ubs-us/dwac/")
-    tab.click("a:visible:text('Open in the playground') >> nth=0")
-    tab.wait_for_selector(".verdict", timeout=STARTED)
-    assert "DWAC" in tab.input_value("#message")
-    assert tab.input_value("#profile") == "ubs-us/dwac"
+def test_a_link_opens_one_of_the_sites_own_messages_and_nothing_else(page, site_url, runtime):
+    page.goto(site_url + "profiles/ubs-us/dwac/")
+    page.click("a:visible:text('Open in the playground') >> nth=0")
+    page.wait_for_selector(".verdict", timeout=STARTED)
+    assert "DWAC" in page.input_value("#message")
+    assert page.input_value("#profile") == "ubs-us/dwac"
 
     requests = []
-    tab.context.on("request", lambda request: requests.append(request.url))
-    tab.evaluate("location.hash = 'load=messages/../../outside.txt&profile=smpg'")
-    tab.wait_for_function("document.getElementById('profile').value === 'smpg'")
+    page.context.on("request", lambda request: requests.append(request.url))
+    page.evaluate("location.hash = 'load=messages/../../outside.txt&profile=smpg'")
+    page.wait_for_function("document.getElementById('profile').value === 'smpg'")
     assert [url for url in requests if url.endswith(".txt")] == []
 
 
