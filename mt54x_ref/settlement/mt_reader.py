@@ -21,7 +21,13 @@ from mt54x_ref.settlement.model import (
     Settlement,
 )
 from mt54x_ref.settlement.narrative import join_lines
-from mt54x_ref.standard.types import AGAINST_PAYMENT, CONFIRMATIONS, RECEIPTS, counterparty_chain
+from mt54x_ref.standard.types import (
+    AGAINST_PAYMENT,
+    CONFIRMATIONS,
+    INSTRUCTIONS,
+    RECEIPTS,
+    counterparty_chain,
+)
 from mt54x_ref.wording import quoted
 
 Parts = dict[str, Any]
@@ -120,8 +126,16 @@ class _Reader:
                 read[row.model] = self.chain(row)
             elif not row.in_mt_heading:
                 for sequence in self.by_name.get(row.sequence, ()) if row.sequence else [scope]:
+                    if row.model == "previous_reference" and self.links_an_instruction(sequence):
+                        continue
                     self.row(_Source(self, sequence, row, row.qualifiers or qualifiers, key), read)
         return read
+
+    def links_an_instruction(self, link: Sequence) -> bool:
+        """A confirmation may repeat its instruction's link to another one. That PREV is no earlier part."""
+        marks = {":LINK//" + mark for mark in ("AFTE", "BEFO", "WITH", *INSTRUCTIONS)}
+        is_new = self.message.find_all("GENL/23G")[0].value.startswith("NEWM")
+        return is_new and any(field.value in marks for field in link.fields)
 
     def row(self, source: _Source, read: dict[str, Any]) -> None:
         row = source.row

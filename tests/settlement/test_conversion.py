@@ -170,6 +170,16 @@ def test_each_loss_is_reported_and_strict_refuses_it(text, loss, written):
         convert(text, to, strict=True)
 
 
+@pytest.mark.parametrize(
+    ("mark", "is_part"), [("13A::LINK//545", True), ("13A::LINK//543", False), ("22F::LINK//WITH", False)]
+)
+def test_a_link_to_another_instruction_is_no_earlier_part(mark, is_part):
+    link = f":16R:LINK\r\n:{mark}\r\n:20C::PREV//OTHER\r\n:16S:LINK\r\n"
+    result = convert(after(convert(CONFIRMATION, "mt").text, ":16S:LINK\r\n", link), "sese", type="545")
+    assert ("<PrvsPrtlConfId>OTHER<" in result.text) == is_part
+    assert (("dropped", "GENL/LINK[2]/20C::PREV") in losses(result)) != is_part
+
+
 def test_zeros_that_break_a_limit_are_no_loss():
     result = convert(
         XML.replace('"CHF">9850', '"JPY">9850.00').replace(">100<", f">100.{'0' * 17}<"), "mt", strict=True
