@@ -64,9 +64,7 @@ def resolve(file: ProfileFile, open_parent: Opener | None = None, *, prove: bool
     opener = open_parent or (lambda name, _: built_in_file(name))
     lineages: dict[str, list[ProfileFile]] = {}
     files = _lineage(file, opener, (), lineages)
-    merged: dict[str, Any] = {}
-    for each in files:
-        merged |= each.table
+    merged = _inherited(files)
     variables = load_template_table()["vars"] | _merged(files, "vars")
     if reserved := sorted(variables.keys() & {*mirrored("540"), "value"}):
         raise file.error(f"{{{reserved[0]}}} is built in, so [vars] cannot define it", reserved[0])
@@ -149,6 +147,16 @@ def _lineage(
         raise file.error(f"it extends a profile with the same id, {file.id}; choose another", "id")
     known[file.name] = [*files.values(), file]
     return known[file.name]
+
+
+def _inherited(files: list[ProfileFile]) -> dict[str, Any]:
+    merged: dict[str, Any] = {}
+    for each in files:
+        if "guide" in each.table:
+            # Another guide is another publisher's route, whatever rules it takes over.
+            merged |= {"custodian": "", "description": ""}
+        merged |= each.table
+    return merged
 
 
 def _merged(files: list[ProfileFile], key: str) -> dict[str, Any]:

@@ -47,6 +47,7 @@ def load(text, name="own.toml"):
 def test_the_worked_example_and_its_commands():
     name, text = re.search(r'```toml title="(.*?)"\n(.*?)```', PAGE, re.DOTALL).groups()
     profile = load(text, name)
+    assert (profile.custodian, profile.description) == ("Example Bank", "")
     make, check, _publish = re.search(r"```sh\n(.*?)```", PAGE, re.DOTALL)[1].splitlines()
     command, target = make.split(" > ")
     Path(target).write_bytes(run(*shlex.split(command)[1:]).stdout_bytes)
