@@ -23,6 +23,7 @@ from mt54x_ref.validation import Validator
 from mt54x_ref.wording import either
 
 _ROUNDS = 12
+_SESE_DELIVERIES = {"sese.023": "543", "sese.025": "547"}
 
 
 def template(profile: ProfileName, type: str | int, *, syntax: Syntax | None = None) -> str:
@@ -30,12 +31,15 @@ def template(profile: ProfileName, type: str | int, *, syntax: Syntax | None = N
 
     Args:
         profile: A profile, the id of a built-in one, or the path of a profile file.
-        type: `540` to `547`. In ISO 20022 it chooses the message, the direction and the payment.
+        type: `540` to `547`. In ISO 20022 it chooses the message, the direction and the payment;
+            `sese.023` and `sese.025` stand for a delivery against payment.
         syntax: `"mt"` or `"sese"`, for a profile that has both.
 
     Raises:
         ProfileError: The profile does not offer the type or syntax, or its rules admit no message.
     """
+    if type in _SESE_DELIVERIES:
+        type, syntax = _SESE_DELIVERIES[str(type)], "sese"
     profile, type = load_profile(profile), known_type(type)
     syntax = syntax or profile.syntaxes[0]
     if type not in profile.types:

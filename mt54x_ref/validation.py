@@ -6,7 +6,7 @@ from functools import partial
 from io import BufferedIOBase, RawIOBase
 from operator import attrgetter
 
-from mt54x_ref.fin.decoding import decode
+from mt54x_ref.fin.decoding import as_text, decode
 from mt54x_ref.fin.framing import frames, is_xml
 from mt54x_ref.findings import Finding, Result, Severity, Verdict, verdict_of
 from mt54x_ref.markets.checker import check_mt, check_sese
@@ -112,7 +112,3 @@ def validate_all(
         data = iter(partial(data.read, 1 << 18), b"")
     chunks = [data] if isinstance(data, str) else decode([data] if isinstance(data, bytes) else data)
     return (judge(text, line, column) for text, line, column, is_message in frames(chunks) if is_message)
-
-
-def as_text(message: str | bytes) -> str:
-    return message.removeprefix("\ufeff") if isinstance(message, str) else "".join(decode([message]))

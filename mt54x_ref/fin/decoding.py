@@ -53,6 +53,11 @@ def decode(chunks: Iterable[bytes], note: Note = lambda _: None) -> Iterator[str
             ) from None
 
 
+def as_text(message: str | bytes) -> str:
+    """The text of a whole message, without a byte-order mark."""
+    return message.removeprefix("\ufeff") if isinstance(message, str) else "".join(decode([message]))
+
+
 def _encoding_of(start: bytes) -> str | None:
     """None for UTF-8 or Windows-1252, which only their content tells apart."""
     for mark, encoding in _MARKS:

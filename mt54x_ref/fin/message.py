@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from mt54x_ref.fin.decoding import decode
+from mt54x_ref.fin.decoding import as_text
 from mt54x_ref.fin.envelope import blocks_in, cut, header_type, headers_start
 from mt54x_ref.fin.field import Field, split_tag
 from mt54x_ref.fin.outline import Mark, Node, outline, paths_in, sequence_name
@@ -112,7 +112,7 @@ def parse(message: str | bytes) -> Message:
 
     A broken message is read as far as it can be, and `validate` says what is wrong with it.
     """
-    return read_message(message if isinstance(message, str) else "".join(decode([message])))
+    return read_message(message if isinstance(message, str) else as_text(message))
 
 
 def read_message(text: str, first_line: int = 1) -> Message:

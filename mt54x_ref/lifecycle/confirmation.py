@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal, localcontext
 
 from mt54x_ref.errors import ConversionError, Mt54xError
+from mt54x_ref.fin.decoding import as_text
 from mt54x_ref.fin.framing import is_xml
 from mt54x_ref.fin.message import read_message
 from mt54x_ref.findings import Finding, Result, Severity, Verdict
@@ -47,20 +48,20 @@ class Confirmed:
 
 
 def confirm(
-    text: str,
+    message: str | bytes,
     *,
     date: datetime.date,
     quantity: Decimal | int | str | None = None,
     settled_before: Decimal | int | str = 0,
     reference: str | None = None,
     profile: ProfileName | None = None,
-    type: str | None = None,
+    type: str | int | None = None,
     first_line: int = 1,
 ) -> Confirmed:
     """The MT544-547 for an MT540-543, or the sese.025 for a sese.023.
 
     Args:
-        text: The instruction.
+        message: The instruction.
         date: The day on which it settled.
         quantity: How much settled. By default all that is left.
         settled_before: How much earlier confirmations covered.
@@ -76,7 +77,7 @@ def confirm(
         raise Mt54xError(f"the date must be a datetime.date, not {date!r}")
     date = datetime.date(date.year, date.month, date.day)
     rules = None if profile is None else load_profile(profile)
-    text = text.removeprefix("\ufeff")
+    text = as_text(message)
     instruction = _new_instruction(read_settlement(text, type=type, first_line=first_line))
     with localcontext(EXACT):
         portion = _portion(instruction, quantity, settled_before)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from mt54x_ref.errors import ConversionError
+from mt54x_ref.fin.decoding import as_text
 from mt54x_ref.fin.envelope import ACKNOWLEDGEMENT, header_type
 from mt54x_ref.fin.framing import frames, is_xml
 from mt54x_ref.findings import Verdict, verdict_of
@@ -41,7 +42,10 @@ class Reconciliation:
 
 
 def reconcile(
-    messages: str | Iterable[str], *, tolerance: Decimal | int | str = 0, type: str | None = None
+    messages: str | bytes | Iterable[str | bytes],
+    *,
+    tolerance: Decimal | int | str = 0,
+    type: str | int | None = None,
 ) -> Reconciliation:
     """Pairs instructions and confirmations, given in any order and either syntax.
 
@@ -51,8 +55,8 @@ def reconcile(
         type: Either type of a pair, such as `541`, for MT messages that are block 4 alone.
     """
     reconciler = Reconciler(tolerance, type)
-    for number, text in enumerate([messages] if isinstance(messages, str) else messages, 1):
-        source, pieces = f"text {number}", list(frames([text.removeprefix("\ufeff")]))
+    for number, text in enumerate([messages] if isinstance(messages, str | bytes) else messages, 1):
+        source, pieces = f"text {number}", list(frames([as_text(text)]))
         if not any(piece.is_message for piece in pieces):
             reconciler.unused.append(Unused(source, 1, False, "the text holds no message"))
             continue
@@ -67,7 +71,7 @@ def reconcile(
 class Reconciler:
     """Takes messages one at a time, and keeps only a summary of each."""
 
-    def __init__(self, tolerance: Decimal | int | str = 0, type: str | None = None) -> None:
+    def __init__(self, tolerance: Decimal | int | str = 0, type: str | int | None = None) -> None:
         self.tolerance = number_from(tolerance, "the tolerance")
         self._pair = None if type is None else TYPES.index(known_type(type)) % len(INSTRUCTIONS)
         self.entries: list[Entry] = []

@@ -24,4 +24,6 @@ def describe_failure(case: Case, results: Results, rerun: str) -> str:
 
 def citation(case: Case) -> str:
     guide = guides().get(case.source["guide"])
-    return guide.cite(case.source["section"]) if guide else ", ".join(case.source.values())
+    if not guide:
+        return ", ".join(case.source.values())
+    return f"{guide.cite(case.source['section'])}. {guide.note}".strip()

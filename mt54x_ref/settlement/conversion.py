@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from mt54x_ref.errors import ConversionError
+from mt54x_ref.fin.decoding import as_text
 from mt54x_ref.fin.framing import is_xml
 from mt54x_ref.settlement.losses import Ledger, Loss
 from mt54x_ref.settlement.messages import read_with, refuse_losses, write_with
@@ -23,10 +24,10 @@ class Conversion:
 
 
 def convert(
-    text: str,
+    message: str | bytes,
     to: Syntax,
     *,
-    type: str | None = None,
+    type: str | int | None = None,
     version: int = 11,
     strict: bool = False,
     sender: str | None = None,
@@ -39,7 +40,7 @@ def convert(
     XML's header. Raises `ConversionError` for an invalid message, for one that belongs to another ISO 20022
     message, for a reference, account, quantity or party that does not fit, and with `strict` for any loss.
     """
-    ledger = Ledger()
+    text, ledger = as_text(message), Ledger()
     settlement = read_with(ledger, text, type, first_line)
     if to == "mt" and not is_xml(text):
         raise ConversionError(f"the message is an MT{settlement.mt_type} already")

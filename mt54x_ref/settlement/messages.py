@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from mt54x_ref.errors import ConversionError
+from mt54x_ref.fin.decoding import as_text
 from mt54x_ref.fin.framing import is_xml
 from mt54x_ref.fin.message import read_message
 from mt54x_ref.findings import Finding, Severity
@@ -30,13 +31,15 @@ class InvalidMessageError(ConversionError):
         super().__init__("\n  ".join([summary, *lines]))
 
 
-def read_settlement(text: str, *, type: str | None = None, first_line: int = 1) -> Settlement:
+def read_settlement(
+    message: str | bytes, *, type: str | int | None = None, first_line: int = 1
+) -> Settlement:
     """The `Instruction` or `Confirmation` in an MT540-547, sese.023 or sese.025.
 
     `type` is for block 4 alone. What the model has no place for is listed in the result's `omitted`.
     Raises `ConversionError`, with the findings, for a message that is invalid or of another type.
     """
-    return read_with(Ledger(), text, type, first_line)
+    return read_with(Ledger(), as_text(message), type, first_line)
 
 
 def write_settlement(settlement: Settlement, to: Syntax, *, version: int = 11) -> str:
@@ -59,7 +62,7 @@ def refuse_losses(losses: Iterable[Loss], summary: str) -> None:
         raise ConversionError("\n  ".join([summary, *lines]))
 
 
-def read_with(ledger: Ledger, text: str, type: str | None, first_line: int) -> Settlement:
+def read_with(ledger: Ledger, text: str, type: str | int | None, first_line: int) -> Settlement:
     if is_xml(text):
         xml = check_xml(text, first_line)
         _require_valid(xml.findings, judged=xml.checked)
@@ -67,7 +70,6 @@ def read_with(ledger: Ledger, text: str, type: str | None, first_line: int) -> S
         _require_known_choices(xml.type, xml.findings)
         settlement = read_sese(xml.body, xml.header, ledger)
     else:
-        text = text.removeprefix("\ufeff")
         fin = check_fin(text, None if type is None else known_type(type), NEWEST, first_line)
         _require_valid(fin.findings, judged=fin.judged)
         assert fin.type

@@ -12,7 +12,7 @@ from mt54x_ref.site import addresses
 
 NO_REPORT = """<!doctype html>
 <html lang="en"><meta charset="utf-8"><link rel="icon" href="data:,"><title>No report in this build</title>
-<p>This is a quick build, which does not run the conformance pack.
+<p id="cases">This is a quick build, which does not run the conformance pack.
 <code>mt54x site -o DIR</code> includes the report.
 """
 
