@@ -1,6 +1,8 @@
 """Judges a stream of messages in batches, in one process or several, with the same output either way."""
 
+import gc
 import signal
+import sys
 from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -18,6 +20,8 @@ from mt54x_ref.validation import Validator
 
 _BATCH_CHARACTERS = 400_000
 _BATCH_MESSAGES = 1_000
+# The pool's threads feed the workers, which would wait too long for a turn of the default 5 ms.
+_THREAD_TURN_SECONDS = 0.0005
 
 Judged = tuple[str, Tally]
 """A batch's part of the report, and its counts."""
@@ -64,7 +68,7 @@ def judge_all(messages: Iterable[Input], job: Job, processes: int) -> Iterator[J
     first = list(islice(batches, 2))
     if processes == 1 or len(first) < 2:
         return map(judge, chain(first, batches))
-    return _in_parallel(chain(first, batches), job, processes)
+    return _in_parallel(chain(first, batches), job, judge, processes - 1)
 
 
 def _batches(messages: Iterable[Input]) -> Iterator[list[Input]]:
@@ -80,16 +84,23 @@ def _batches(messages: Iterable[Input]) -> Iterator[list[Input]]:
         yield batch
 
 
-def _in_parallel(batches: Iterator[list[Input]], job: Job, processes: int) -> Iterator[Judged]:
+def _in_parallel(batches: Iterator[list[Input]], job: Job, judge: _Judge, workers: int) -> Iterator[Judged]:
+    """This process reads for all, and judges a batch itself whenever the workers have enough to do."""
     from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 
-    pool = ProcessPoolExecutor(processes, initializer=_start_worker, initargs=(job,))
-    # Only a few batches are under way at once, which keeps memory flat.
+    gc.freeze()  # Or the collector would touch, and so copy, every page that a forked worker shares.
+    sys.setswitchinterval(_THREAD_TURN_SECONDS)
+    pool = ProcessPoolExecutor(workers, initializer=_start_worker, initargs=(job,))
     pending: deque[Future[Judged]] = deque()
     try:
         for batch in batches:
-            pending.append(pool.submit(_work, *zip(*batch, strict=True)))
-            if len(pending) > 3 * processes:
+            if sum(not future.done() for future in pending) <= 2 * workers:
+                pending.append(pool.submit(_work, *zip(*batch, strict=True)))
+            else:
+                pending.append(Future())
+                pending[-1].set_result(judge(batch))
+            # Only a few batches are under way at once, which keeps memory flat.
+            while pending and (pending[0].done() or len(pending) > 10 * workers):
                 yield pending.popleft().result()
         while pending:
             yield pending.popleft().result()

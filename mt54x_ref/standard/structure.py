@@ -26,7 +26,7 @@ def check_structure(
     layout = Layout(type, structure(type, release), outline(marks), marks)
     walk = _Walk(shapes, layout, release)
     walk.sequence(layout.tree, layout.root, None)
-    if not any(shape.hides == "bracket" for shape in shapes):
+    if "bracket" not in walk.hidden.values():
         return layout, [*walk.problems, *walk.gaps.problems(cut_off)]
     # A 16R or 16S with a damaged tag is reported as that, and accounts for whatever is open or missing.
     layout.doubt(layout.root)
@@ -40,6 +40,7 @@ class _Walk:
         self.release = release
         self.problems: list[Problem] = []
         self.gaps = Gaps(layout)
+        self.hidden = {at: shape.hides for at, shape in enumerate(shapes) if shape.hides}
 
     def sequence(self, node: Node, spec: SequenceSpec, outer: SequenceSpec | None) -> None:
         occurrence = Occurrence(node.opener or 0, node.last_field, {})
@@ -47,7 +48,7 @@ class _Walk:
         lost = self._lost_opener(node, spec) if node.stray_closers else None
         # Without its 16S, a sequence swallows what follows; without its 16R, it spills its fields.
         excused = lost or (outer if node.closer is None else None)
-        if any(self.shapes[at].hides for at in (node.opener, *node.children) if isinstance(at, int)):
+        if self.hidden and any(at in self.hidden for at in (node.opener, *node.children)):
             self.layout.doubtful.add((spec.name, ""))
         members: list[tuple[int, Member]] = []
         taken: Taken = {}

@@ -136,10 +136,13 @@ def main() -> None:
         print(f"One message, with a profile: {statistics.median(times):.2f} s")
         if options.large:
             write_traffic(file, options.large, options.senders)
-            run = measure(validate(file, "--profile", "cs-2021"), output)
-            require_results(output, options.large)
-            rate = options.large / run.seconds
-            print(f"{options.large:,} messages: {run.megabytes:.0f} MB at the peak, {rate:,.0f} a second")
+            for jobs in ("1", "2"):
+                run = measure(
+                    validate(file, "--profile", "cs-2021", "--jobs", jobs), output, one_core=jobs == "1"
+                )
+                require_results(output, options.large)
+                figures = f"{options.large / run.seconds:,.0f} a second, {run.megabytes:.0f} MB at the peak"
+                print(f"{options.large:,} messages, --jobs {jobs}: {figures}")
 
 
 if __name__ == "__main__":
