@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Any
 
 from mt54x_ref.errors import Mt54xError
-from mt54x_ref.fin.decoding import decode
+from mt54x_ref.fin.decoding import as_text
 from mt54x_ref.fin.field import Field
 from mt54x_ref.fin.framing import LONGEST_FIN, Frame, frames, is_xml
 from mt54x_ref.fin.message import LINE_END, Sequence, read_message
@@ -38,7 +38,7 @@ class Playground:
     def decode(self, data: Any) -> str:
         """The text of a dropped file, as the command line would read it."""
         try:
-            return json.dumps({"text": "".join(decode([data.to_bytes()]))})
+            return json.dumps({"text": as_text(data.to_bytes())})
         except Mt54xError as error:
             return json.dumps({"error": str(error)})
 

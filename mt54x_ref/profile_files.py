@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from mt54x_ref.errors import ProfileError
-from mt54x_ref.fin.decoding import decode
+from mt54x_ref.fin.decoding import as_text
 from mt54x_ref.fin.envelope import with_newlines
 from mt54x_ref.markets.loader import built_in_file, built_in_profile, built_in_profiles, resolve
 from mt54x_ref.markets.profile import Profile
@@ -45,7 +45,7 @@ def _read(path: Path) -> ProfileFile:
     try:
         with path.open("rb") as file:
             data = file.read(4 * LONGEST_FILE + 8)
-        text = "".join(decode([data]))
+        text = as_text(data)
     except (OSError, ValueError) as error:
         raise ProfileError(f"{path}: cannot read the profile: {getattr(error, 'strerror', error)}") from None
     return read_profile_file(str(path), with_newlines(text))

@@ -18,6 +18,12 @@ class Placed(NamedTuple):
     shape: Shape
 
 
+def _with_qualifier(fields: Sequence[Placed], qualifiers: tuple[str, ...]) -> Sequence[Placed]:
+    if not fields or not qualifiers:
+        return fields
+    return [placed for placed in fields if placed.shape.qualifier in qualifiers]
+
+
 @dataclass(slots=True)
 class Occurrence:
     """One occurrence of a sequence."""
@@ -30,12 +36,7 @@ class Occurrence:
 
     def find(self, number: str, *qualifiers: str) -> Sequence[Placed]:
         """Its fields with this tag number and, if any are given, one of the qualifiers."""
-        found = self.fields.get(number, ())
-        return (
-            [placed for placed in found if placed.shape.qualifier in qualifiers]
-            if found and qualifiers
-            else found
-        )
+        return _with_qualifier(self.fields.get(number, ()), qualifiers)
 
 
 @dataclass
@@ -64,12 +65,7 @@ class Layout:
         return [occurrence for occurrence in self.occurrences[sequence] if having in occurrence.fields]
 
     def find(self, sequence: str, number: str, *qualifiers: str) -> Sequence[Placed]:
-        found = self.fields.get((sequence, number), ())
-        return (
-            [placed for placed in found if placed.shape.qualifier in qualifiers]
-            if found and qualifiers
-            else found
-        )
+        return _with_qualifier(self.fields.get((sequence, number), ()), qualifiers)
 
     def coded(self, sequence: str, qualifier: str, *codes: str) -> Iterator[Placed]:
         """The indicators that have one of the standard's own codes, that is, without a scheme."""
