@@ -1,6 +1,6 @@
 """Judges a message of either syntax against the standard and, if asked, a profile."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from io import BufferedIOBase, RawIOBase
@@ -25,8 +25,14 @@ class Validator:
     """One choice of type, profile and release, for any number of messages."""
 
     def __init__(
-        self, type: str | int | None = None, profile: ProfileName | None = None, release: int | None = None
+        self,
+        type: str | int | None = None,
+        profile: ProfileName | None = None,
+        release: int | None = None,
+        schema_check: Callable[[str, int], list[Finding]] | None = None,
     ) -> None:
+        """`schema_check` gives further findings on a sese message, from its text and first line."""
+        self._schema_check = schema_check
         # XML names its own type, but a `Result.type` should be fit to give back.
         self.type = None if type in (None, "sese.023", "sese.025") else known_type(str(type))
         self.profile = None if profile is None else load_profile(profile)
@@ -51,6 +57,8 @@ class Validator:
         findings = list(checked.findings)
         if self.profile and checked.body:
             findings += check_sese(checked.body, checked.findings, self.profile)
+        if self._schema_check and checked.checked and checked.type:
+            findings += self._schema_check(text, line)
         findings = [replace(f, column=f.column + column - 1) if f.line == line else f for f in findings]
         return self._result(checked.type, findings, checked.checked)
 

@@ -14,7 +14,6 @@ from mt54x_ref.cli.inputs import Input
 from mt54x_ref.cli.reports.report import Report
 from mt54x_ref.cli.reports.tally import Tally
 from mt54x_ref.errors import Mt54xError
-from mt54x_ref.findings import Result, verdict_of
 from mt54x_ref.markets.profile import Profile
 from mt54x_ref.validation import Validator
 
@@ -38,28 +37,18 @@ class Job:
 
 class _Judge:
     def __init__(self, job: Job) -> None:
-        self.validate = Validator(job.type, job.profile, job.release)
-        self.report = job.report
-        self.schema = None
+        schema_check = None
         if job.xsd:
             from mt54x_ref.cli.xsd import UserSchema
 
-            self.schema = UserSchema(job.xsd)
+            schema_check = UserSchema(job.xsd).check
+        self.validate = Validator(job.type, job.profile, job.release, schema_check)
+        self.report = job.report
 
     def __call__(self, batch: list[Input]) -> Judged:
         validate = self.validate
         results = [validate(message.text, message.line, message.column) for message in batch]
-        if self.schema:
-            results = list(map(self._with_schema, batch, results))
         return "".join(map(self.report.entry, batch, results)), self.report.tally(batch, results)
-
-    def _with_schema(self, message: Input, result: Result) -> Result:
-        if not self.schema or result.type not in ("sese.023", "sese.025") or result.verdict == "unchecked":
-            return result
-        findings = (*result.findings, *self.schema.check(message.text, message.line))
-        return Result(
-            result.type, result.profile, verdict_of(findings), tuple(sorted(findings, key=lambda f: f.line))
-        )
 
 
 def judge_all(messages: Iterable[Input], job: Job, processes: int) -> Iterator[Judged]:

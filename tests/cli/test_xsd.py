@@ -1,9 +1,12 @@
 import sys
+from collections import Counter
 
 import pytest
 
+import mt54x_ref
 from mt54x_ref.cli.xsd import UserSchema
 from mt54x_ref.errors import Mt54xError
+from mt54x_ref.validation import Validator
 
 SPACE = "urn:iso:std:iso:20022:tech:xsd:sese.023.001.11"
 SCHEMA = f"""<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema" targetNamespace="{SPACE}"
@@ -60,3 +63,22 @@ def test_without_lxml_the_extra_is_named(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "lxml", None)
     with pytest.raises(Mt54xError, match=r"mt54x-ref\[xsd\]"):
         load(tmp_path, SCHEMA)
+
+
+def test_the_schemas_findings_count_toward_the_limit(tmp_path):
+    schema = tmp_path / "short.xsd"
+    schema.write_text(
+        """<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema" elementFormDefault="qualified"
+        targetNamespace="urn:iso:std:iso:20022:tech:xsd:sese.023.001.11">
+        <xs:element name="Document"><xs:complexType><xs:sequence><xs:any processContents="lax"/>
+        </xs:sequence></xs:complexType></xs:element><xs:element name="TradId" type="xs:int"/></xs:schema>"""
+    )
+    text = mt54x_ref.template("smpg", "sese.023").replace(
+        "<TradDtls>", "<TradDtls>" + "<TradId>A</TradId>" * 300
+    )
+    result = Validator(schema_check=UserSchema(schema).check)(text)
+    assert result.verdict == "invalid"
+    assert Counter(found.rule for found in result.findings) == {
+        "xml.schema": 200,
+        "input.too-many-findings": 1,
+    }
