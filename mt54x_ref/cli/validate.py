@@ -2,7 +2,6 @@
 
 import os
 import sys
-import time
 from collections.abc import Iterable, Iterator
 from importlib import import_module
 from pathlib import Path
@@ -13,7 +12,8 @@ from mt54x_ref.base.errors import Mt54xError
 from mt54x_ref.cli.batch import Job, Judged, judge_all
 from mt54x_ref.cli.inputs import Inputs, holds_messages
 from mt54x_ref.cli.options import files_argument, release_option, type_option
-from mt54x_ref.cli.output import CLEAR_LINE, note, output_to
+from mt54x_ref.cli.output import note, output_to
+from mt54x_ref.cli.progress import with_progress
 from mt54x_ref.cli.reports.output_format import Report
 from mt54x_ref.cli.reports.tally import Tally
 from mt54x_ref.judging.judge import AUTOMATIC
@@ -28,7 +28,6 @@ _FORMATS = {
     "junit": ("junit", "JunitReport"),
     "html": ("page", "HtmlReport"),
 }
-_SECONDS_BEFORE_PROGRESS = 0.5
 
 
 @click.command("validate")
@@ -94,16 +93,7 @@ def command(
 
 def _entries(batches: Iterable[Judged], inputs: Inputs, total: Tally) -> Iterator[str]:
     """Adds up the batches as they pass, and shows progress on a terminal."""
-    started, shown = time.monotonic(), False
-    for text, tally in batches:
+    for text, tally in with_progress(batches, size=lambda batch: batch[1].messages):
         total.add(tally)
-        if shown and text:
-            print(end=CLEAR_LINE, file=sys.stderr, flush=True)
         yield text
-        if sys.stderr.isatty() and (seconds := time.monotonic() - started) > _SECONDS_BEFORE_PROGRESS:
-            shown = True
-            progress = f"{total.messages:,} messages, {total.messages / seconds:,.0f} a second"
-            print(end=CLEAR_LINE + progress, file=sys.stderr, flush=True)
-    if shown:
-        print(end=CLEAR_LINE, file=sys.stderr, flush=True)
     total.unreadable_files, total.skipped_texts = inputs.unreadable, inputs.skipped

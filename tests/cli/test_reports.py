@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import lxml.html
 import pytest
 
-from mt54x_ref.cli import validate
+from mt54x_ref.cli import progress
 from tests.cli.running import judged, run, spawn
 from tests.texts import mt
 
@@ -104,7 +104,7 @@ def test_no_control_character_reaches_a_terminal(command, name):
 
 
 def test_progress_is_shown_on_a_terminal_only(monkeypatch):
-    monkeypatch.setattr(validate, "_SECONDS_BEFORE_PROGRESS", 0)
+    monkeypatch.setattr(progress, "_SECONDS_BEFORE_PROGRESS", 0)
     assert run("validate", "-", input=GOOD).stderr == ""
     monkeypatch.setattr("click.testing._NamedTextIOWrapper.isatty", lambda self: True, raising=False)
     assert "2 messages, " in run("validate", "-", input=GOOD * 2).stderr

@@ -1,7 +1,5 @@
 """The formats for programs: JSON lines, JSON and CSV."""
 
-import csv
-import io
 import json
 from collections.abc import Iterable
 from json.encoder import encode_basestring_ascii
@@ -9,8 +7,7 @@ from typing import TextIO
 
 from mt54x_ref.base.findings import Finding, Result, Verdict
 from mt54x_ref.base.memo import Memo
-from mt54x_ref.base.printable import printable
-from mt54x_ref.base.spreadsheet_cells import spreadsheet_text
+from mt54x_ref.cli.csv_output import csv_text
 from mt54x_ref.cli.inputs import Input
 from mt54x_ref.cli.reports.output_format import FORMAT, Report
 from mt54x_ref.cli.reports.tally import Tally
@@ -75,15 +72,8 @@ class CsvReport(Report):
         own = (message.source, message.number, result.type, result.profile, result.verdict)
         findings = [finding.to_json() for finding in result.findings]
         findings = findings or [{"line": message.line}]
-        return _rows((*own, *map(finding.get, _FINDING_COLUMNS)) for finding in findings)
+        return csv_text((*own, *map(finding.get, _FINDING_COLUMNS)) for finding in findings)
 
     def write(self, entries: Iterable[str], total: Tally, out: TextIO) -> None:
-        out.write(_rows([(*_MESSAGE_COLUMNS, *_FINDING_COLUMNS)]))
+        out.write(csv_text([(*_MESSAGE_COLUMNS, *_FINDING_COLUMNS)]))
         out.writelines(entries)
-
-
-def _rows(rows: Iterable[Iterable[object]]) -> str:
-    text = io.StringIO()
-    cells = (["" if cell is None else spreadsheet_text(printable(str(cell))) for cell in row] for row in rows)
-    csv.writer(text).writerows(cells)
-    return text.getvalue()
