@@ -28,6 +28,7 @@ COMMANDS = (
     "match",
     "confirm",
     "reconcile",
+    "guide",
     "conformance",
     "site",
 )

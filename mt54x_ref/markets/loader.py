@@ -37,7 +37,10 @@ def built_in_file(id: str) -> ProfileFile:
         )
         raise ProfileError(f"there is no profile {quoted(id)}.{hint}")
     path = _built_in_paths()[id]
-    file = read_profile_file(path.relative_to(GUIDES.parent).as_posix(), read_edited(path))
+    return in_its_place(read_profile_file(path.relative_to(GUIDES.parent).as_posix(), read_edited(path)), id)
+
+
+def in_its_place(file: ProfileFile, id: str) -> ProfileFile:
     if file.id != id:
         raise file.error(f'the file\'s place in its guide makes its id "{id}", not "{file.id}"', "id")
     return file
@@ -61,8 +64,14 @@ def built_in_profiles() -> tuple[Profile, ...]:
     )
 
 
-def resolve(file: ProfileFile, open_parent: Opener | None = None, *, prove: bool = True) -> Profile:
-    """With `prove`, every rule is compiled for every type at once, so that no mistake waits for a message."""
+def resolve(
+    file: ProfileFile, open_parent: Opener | None = None, *, prove: bool = True, own: Guide | None = None
+) -> Profile:
+    """With `prove`, every rule is compiled for every type at once, so that no mistake waits for a message.
+
+    `own` is the guide in whose folder the file is, if that is not built in.
+    """
+    known = guides() | ({own.id: own} if own else {})
     opener = open_parent or (lambda name, _: built_in_file(name))
     lineages: dict[str, list[ProfileFile]] = {}
     files = _lineage(file, opener, (), lineages)
@@ -74,14 +83,14 @@ def resolve(file: ProfileFile, open_parent: Opener | None = None, *, prove: bool
     for key in ("title", "description", "custodian", "market", "channel", "section"):
         with file.at(key):
             texts[key] = with_variables(merged.get(key, ""), variables)
-    source = _guide(files)
+    source = _guide(files, known)
     if not source:
         raise file.error("the rules need a source: add a [guide] table with publisher, title and edition")
     types = tuple(sorted({str(type) for type in merged.get("types", INSTRUCTIONS)}))
     syntaxes = tuple(merged.get("syntaxes", ["mt"]))
     rules = []
     for each in files:
-        guide = _guide(lineages[each.name]) or source
+        guide = _guide(lineages[each.name], known) or source
         for number in range(len(each.table.get("rule", []))):
             if rule := _rule(each, number, guide, texts["section"], variables, types, syntaxes, prove):
                 rules.append(rule)
@@ -90,6 +99,9 @@ def resolve(file: ProfileFile, open_parent: Opener | None = None, *, prove: bool
                 raise file.error(
                     f"the profile has none of the rule's types, or not its syntax: {offer}", rule=number
                 )
+    marked = _of_one_guide(files)
+    if source is own:
+        marked = [each for each in marked if _guide(lineages[each.name], known) in (own, None)]
     confirmation = _merged(files, "confirmation")
     template = {}
     for each in files:
@@ -112,9 +124,7 @@ def resolve(file: ProfileFile, open_parent: Opener | None = None, *, prove: bool
         template_fields=template,
         custodian_bics=tuple(merged.get("route", {}).get("custodian_bics", ())),
         platform_bics=tuple(merged.get("route", {}).get("platform_bics", ())),
-        marks=tuple(
-            mark for each in _of_one_guide(files) for mark in _marks(each, variables, types, syntaxes, prove)
-        ),
+        marks=tuple(mark for each in marked for mark in _marks(each, variables, types, syntaxes, prove)),
         real_samples=load_template_table()["samples"] | _merged(files, "samples"),
         confirmed_safekeeping=confirmation.get("place_of_safekeeping", ""),
         confirmation_drops_ignored=confirmation.get("drop_ignored", False),
@@ -126,6 +136,11 @@ def resolve(file: ProfileFile, open_parent: Opener | None = None, *, prove: bool
 @cache
 def load_template_table() -> dict[str, Any]:
     return load_table("markets/data/template.toml")
+
+
+def lineage_of(file: ProfileFile, opener: Opener) -> list[ProfileFile]:
+    """The file after all that it extends, each once."""
+    return _lineage(file, opener, (), {})
 
 
 def _prove_field(field: str, type: str) -> None:
@@ -173,16 +188,16 @@ def _merged(files: list[ProfileFile], key: str) -> dict[str, Any]:
     return {name: value for file in files for name, value in file.table.get(key, {}).items()}
 
 
-def _guide(lineage: list[ProfileFile]) -> Guide | None:
+def _guide(lineage: list[ProfileFile], known: Mapping[str, Guide]) -> Guide | None:
     """The guide that a file names or inherits."""
     for each in reversed(lineage):
         guide = each.table.get("guide")
         if isinstance(guide, dict):
             return Guide(id=each.id, **guide)
-        if guide in guides():
-            return guides()[guide]
+        if guide is not None and guide in known:
+            return known[guide]
         if guide is not None:
-            wanted = f"Use {either(guides())}, or a [guide] table with publisher, title and edition."
+            wanted = f"Use {either(known)}, or a [guide] table with publisher, title and edition."
             raise each.error(f"there is no built-in guide {quoted(guide)}. {wanted}", "guide")
     return None
 

@@ -3,11 +3,9 @@
 import os
 from pathlib import Path
 
-from mt54x_ref.base.encodings import edited_text
 from mt54x_ref.base.errors import ProfileError
-from mt54x_ref.fin.envelope import with_newlines
-from mt54x_ref.markets.file_format import LONGEST_FILE, ProfileFile, read_profile_file
-from mt54x_ref.markets.loader import built_in_file, built_in_profile, built_in_profiles, resolve
+from mt54x_ref.markets.loader import built_in_profile, built_in_profiles
+from mt54x_ref.markets.own_guides import Shelf, read_file
 from mt54x_ref.markets.profile import Profile
 
 ProfileName = Profile | str | os.PathLike[str]
@@ -42,20 +40,5 @@ def load_profile(name: ProfileName) -> Profile:
         except ProfileError:
             if not os.path.isfile(name):  # noqa: PTH113 - unlike Path, it takes any text without raising.
                 raise
-    return resolve(_read(Path(name)), _open_parent)
-
-
-def _open_parent(name: str, child: ProfileFile) -> ProfileFile:
-    if not name.endswith(".toml"):
-        return built_in_file(name)
-    return _read(Path(os.path.normpath(Path(child.name).parent / name)))
-
-
-def _read(path: Path) -> ProfileFile:
-    try:
-        with path.open("rb") as file:
-            data = file.read(4 * LONGEST_FILE + 8)
-        text = edited_text(data)
-    except (OSError, ValueError) as error:
-        raise ProfileError(f"{path}: cannot read the profile: {getattr(error, 'strerror', error)}") from None
-    return read_profile_file(str(path), with_newlines(text))
+    path = Path(name)
+    return Shelf.around(path).profile(read_file(path))

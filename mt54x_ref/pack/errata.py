@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from mt54x_ref.base.errors import Mt54xError
-from mt54x_ref.base.guide_folders import GUIDES, guide_folders
+from mt54x_ref.base.guide_folders import GUIDES, Guides, folders_of
 from mt54x_ref.base.stored_tables import check_keys, read_toml, reading
 from mt54x_ref.markets.profile import Profile
 from mt54x_ref.pack.examples import Example, Kind
@@ -28,10 +28,10 @@ class GuideErratum:
     """The ids of the profiles that it touches."""
 
 
-def load_errata(root: Path = GUIDES) -> tuple[GuideErratum, ...]:
+def load_errata(root: Guides = GUIDES) -> tuple[GuideErratum, ...]:
     """The errata, guide by guide."""
-    paths = (folder / "errata.toml" for folder in guide_folders(root))
-    return tuple(erratum for path in paths if path.exists() for erratum in _errata_in(path))
+    paths = {id: folder / "errata.toml" for id, folder in folders_of(root)}
+    return tuple(erratum for id, path in paths.items() if path.exists() for erratum in _errata_in(id, path))
 
 
 def check_links(
@@ -48,8 +48,8 @@ def check_links(
             raise Mt54xError(f"the erratum {erratum.id} names the profile {unknown[0]}, which does not exist")
 
 
-def _errata_in(path: Path) -> list[GuideErratum]:
-    guide, errata = path.parent.name, []
+def _errata_in(guide: str, path: Path) -> list[GuideErratum]:
+    errata = []
     with reading(path):
         table = read_toml(path, FORMAT)
         check_keys(table, format=int, erratum=dict)

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from mt54x_ref.base.encodings import edited_text
-from mt54x_ref.base.guide_folders import GUIDES
+from mt54x_ref.base.guide_folders import GUIDES, Guides, folders_of
 from mt54x_ref.base.stored_tables import check_keys, read_toml, reading
 
 FORMAT = 1
@@ -86,22 +86,22 @@ class Example:
     """The two texts or, for a fragment, the whole messages derived from them."""
 
 
-def load_examples(root: Path = GUIDES) -> dict[str, Example]:
+def load_examples(root: Guides = GUIDES) -> dict[str, Example]:
     """The examples by id, each guide's in the order in which it prints them."""
     examples = []
-    for path in root.glob("*/examples/*/example.toml"):
-        with reading(path):
-            examples.append(_example(path.parent, read_toml(path, FORMAT)))
+    for guide, folder in folders_of(root):
+        for path in folder.glob("examples/*/example.toml"):
+            with reading(path):
+                examples.append(_example(guide, path.parent, read_toml(path, FORMAT)))
     examples.sort(key=lambda example: (example.guide, example.position))
     return {example.id: example for example in examples}
 
 
-def _example(folder: Path, table: dict[str, Any]) -> Example:
+def _example(guide: str, folder: Path, table: dict[str, Any]) -> Example:
     texts = dict.fromkeys(("section", "title", "type", "profile", "confirms", "counterpart"), str)
     check_keys(
         table, format=int, position=int, remaining=list, notes=list, errata=list, derived=dict, **texts
     )
-    guide = folder.parents[1].name
     name = f"{guide}/{folder.name}"
     suffix = "xml" if table["type"].startswith("sese") else "fin"
     errata = tuple(_erratum(name, entry) for entry in table.get("errata", ()))

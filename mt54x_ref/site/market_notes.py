@@ -1,10 +1,9 @@
 """What the guides say about a market beyond the rules of a message, as plain text for the site."""
 
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
-from mt54x_ref.base.guide_folders import GUIDES, guide_of, note_paths
+from mt54x_ref.base.guide_folders import GUIDES, Guides, guide_of, note_paths
 from mt54x_ref.base.stored_tables import check_keys, read_toml, reading
 
 FORMAT = 1
@@ -40,7 +39,7 @@ class Notes:
     sections: tuple[Section, ...]
 
 
-def load_notes(root: Path = GUIDES) -> dict[str, Notes]:
+def load_notes(root: Guides = GUIDES) -> dict[str, Notes]:
     """The pages by id."""
     pages = {}
     for id, path in note_paths(root).items():
