@@ -44,7 +44,7 @@ def _wishes(entry: Entry, type: str) -> list[str]:
         rule
         for rule in entry.rules
         if rule.severity is not Severity.INFO
-        and (rule.allow or rule.require or rule.same_as or rule.at_most or (rule.when and rule.require == ()))
+        and (rule.allow or rule.require or rule.twins or rule.has_limit or (rule.when and rule.require == ()))
     )
     return list(dict.fromkeys(sentence(rule, type, of_a_row=True) for rule in telling))
 

@@ -178,6 +178,7 @@ def _input_meant(entry: Entry, finding: Finding, marked: str, values: Values) ->
     given = [each for each in entry.inputs if each.name in values]
     for is_meant in (
         lambda each: values[each.name] == marked,
+        lambda each: entry.key == HEADER and full_bic(values[each.name]) == marked[:8] + marked[9:],
         lambda each: each.name == "currency" and "currency" in finding.rule and "decimal" not in finding.rule,
         lambda each: each.choices and values[each.name] not in each.choices,
         lambda each: each.instead_of,

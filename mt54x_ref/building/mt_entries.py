@@ -14,10 +14,11 @@ from mt54x_ref.fin.addresses import sender_and_receiver
 from mt54x_ref.fin.field import Field, plain_parts, split_tag
 from mt54x_ref.fin.formats import BIC, X_SET, Format, Part, format_of
 from mt54x_ref.markets.content_words import in_a_sentence, selector_of
-from mt54x_ref.markets.pattern_parts import split_field
+from mt54x_ref.markets.pattern_parts import split_field, tokens_of
 from mt54x_ref.markets.patterns import Pattern
 from mt54x_ref.markets.placeholders import for_type, mirrored
 from mt54x_ref.markets.profile import Profile
+from mt54x_ref.markets.targets import HEADER_FIELDS
 from mt54x_ref.standard.codes import code_list, function_codes
 from mt54x_ref.standard.compose import compose
 from mt54x_ref.standard.glossary import code_name, field_name, qualifier_name
@@ -78,7 +79,7 @@ class Spot(NamedTuple):
 
 
 def mt_entries(profile: Profile, type: str, template: str, route: RouteRules) -> Iterator[Entry]:
-    yield _header(profile, template)
+    yield _header(profile, template, route)
     samples = dict(_fields(template))
     offered = dict(samples)
     for spot, sample in _further(type, route):
@@ -147,7 +148,7 @@ def _further(type: str, route: RouteRules) -> Iterator[tuple[Spot, Field]]:
             yield Spot(selector.sequence, "".join(selector.holding), number, qualifier), sample
 
 
-def _header(profile: Profile, template: str) -> Entry:
+def _header(profile: Profile, template: str, route: RouteRules) -> Entry:
     def write(values: Values) -> dict[str, str]:
         for each in inputs:
             if not re.fullmatch(BIC, values[each.name]):
@@ -161,7 +162,15 @@ def _header(profile: Profile, template: str) -> Entry:
         Input(name, name.title(), format, bic, default=bic if bic[:8] in profile.custodian_bics else "")
         for name, bic in zip(("sender", "receiver"), sender_and_receiver(template) or (), strict=True)
     ]
-    return Entry(HEADER, sorted(inputs, key=lambda each: bool(each.default)), write, in_template=True)
+    for each in inputs:
+        route.about(f"header/{each.name}".__eq__).narrow(each, _bics_of)
+    rules = [rule for field, rule in route.rules if field in HEADER_FIELDS]
+    return Entry(HEADER, sorted(inputs, key=lambda each: bool(each.default)), write, rules, in_template=True)
+
+
+def _bics_of(pattern: str) -> list[str] | None:
+    values = spelt_out(tokens_of(pattern))
+    return values and list(map(full_bic, values))
 
 
 def _name_and_label(type: str, spot: Spot) -> tuple[str, str]:

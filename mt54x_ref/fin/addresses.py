@@ -19,3 +19,10 @@ def sender_and_receiver(head: str) -> tuple[str, str] | None:
         return None
     sender, receiver = (found[1], found[2]) if found[2] else (found[3], found[1])
     return sender[:8] + sender[9:], receiver[:8] + receiver[9:]
+
+
+def address_spans(head: str) -> tuple[tuple[int, int], tuple[int, int]]:
+    """Where the addresses of the sender and the receiver stand, in headers that have them."""
+    found = _HEADERS.search(head)
+    assert found
+    return (found.span(1), found.span(2)) if found[2] else (found.span(3), found.span(1))

@@ -145,7 +145,7 @@ class Judge:
         if self.market and checked.body and checked.type in FOLLOW_UP_TYPES:
             findings.append(not_covered(f"{self._profile_id} does not cover", checked))
         elif self.market and checked.body:
-            findings += self.market.check_sese(checked.body, checked.findings)
+            findings += self.market.check_sese(checked.body, checked.findings, checked.header)
         if self._schema_check and checked.checked and checked.type:
             findings += self._schema_check(text, line)
         return replace(checked, findings=findings)

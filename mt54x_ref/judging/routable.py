@@ -59,7 +59,7 @@ class RoutableXml:
         return finder.in_sese(self.type, XmlSubject(self.body, self.checked.findings))
 
     def findings_under(self, checker: ProfileChecker) -> list[Finding]:
-        return list(checker.check_sese(self.body, self.checked.findings))
+        return list(checker.check_sese(self.body, self.checked.findings, self.checked.header))
 
     def note(self, rule: str, message: str) -> Finding:
         return scope_finding(rule, message, self.body.line, self.body.column, self.body.length)

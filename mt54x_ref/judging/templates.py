@@ -4,13 +4,15 @@ from mt54x_ref.base.english import either
 from mt54x_ref.base.errors import Mt54xError, ProfileError
 from mt54x_ref.base.findings import Finding, Severity
 from mt54x_ref.fin.field import qualifier_of, split_tag
+from mt54x_ref.judging.adjustments import adjusted
 from mt54x_ref.judging.judge import shared_judge
 from mt54x_ref.judging.status_template import status_advice_on
+from mt54x_ref.markets.demands import Demand
 from mt54x_ref.markets.loader import load_template_table
 from mt54x_ref.markets.placeholders import for_type, with_variables
 from mt54x_ref.markets.profile import Profile
 from mt54x_ref.markets.profile_files import ProfileName, load_profile
-from mt54x_ref.markets.targets import is_mt_field, proved_mt_target, xml_target
+from mt54x_ref.markets.targets import HEADER_FIELDS, is_mt_field, proved_mt_target, xml_target
 from mt54x_ref.standard.compose import compose
 from mt54x_ref.standard.kinds import (
     AGAINST_PAYMENT,
@@ -101,16 +103,26 @@ def _drafted(profile: Profile, type: str, syntax: Syntax) -> str:
         if not faults:
             return text
         for fault in faults:
-            if (demand := wanted.get(fault.rule)) and (
-                sample := demand.sample or draft.default(demand.field)
-            ):
-                draft.put(demand.field, sample)
+            if demand := wanted.get(fault.rule):
+                _mend(draft, demand)
         if draft.text() == text and not draft.close_chain():
             break
     raise ProfileError(
         f"it would break the rule {faults[0].rule}. {faults[0].message} "
         "Give the rule an `example`, or set the field in [template] or [vars]."
     )
+
+
+def _mend(draft: "_MtDraft | _SeseDraft", demand: Demand) -> None:
+    field, text = draft.find(demand.field)
+    if (
+        text
+        and not demand.rule.example
+        and (better := adjusted(demand, text, lambda other: draft.find(other)[1]))
+    ):
+        draft.put(field, better)
+    elif sample := demand.sample or draft.default(demand.field):
+        draft.put(demand.field, sample)
 
 
 def _matters(finding: Finding) -> bool:
@@ -135,20 +147,42 @@ def _starting_fields(profile: Profile, type: str, syntax: Syntax) -> dict[str, s
 
 class _MtDraft:
     def __init__(self, profile: Profile, type: str) -> None:
-        self.type, self.variables = type, profile.variables
+        self.type = type
+        owner, custodian = profile.variables["sender"], profile.variables["receiver"]
+        parties = (custodian, owner) if type in CONFIRMATIONS else (owner, custodian)
+        self.header = dict(zip(HEADER_FIELDS, parties, strict=True))
         # By sequence and the qualifier that names the block, then by tag number and qualifier.
         self.blocks: dict[tuple[str, str], dict[tuple[str, str], str]] = {}
 
     def put(self, field: str, text: str) -> None:
         """An empty text removes the field."""
+        if field in HEADER_FIELDS:
+            self.header[field] = text
+            return
         target = proved_mt_target(field)
         qualifier = qualifier_of(*split_tag(text)) or next(iter(target.qualifiers), "")
         spec = structure(self.type).by_id.get(target.sequence)
         owner = next(iter(target.holding), qualifier) if spec and spec.repeatable else ""
         self.blocks.setdefault((target.sequence, owner), {})[target.number, qualifier] = text
 
+    def find(self, field: str) -> tuple[str, str]:
+        """Where to put another text for the field, and the text that it has, if any."""
+        if field in HEADER_FIELDS:
+            return field, self.header[field]
+        target = proved_mt_target(field)
+        texts = (
+            text
+            for (sequence, owner), fields in self.blocks.items()
+            if sequence == target.sequence and (not target.holding or not owner or owner in target.holding)
+            for (_, qualifier), text in fields.items()
+            if target.takes(text[1:4], qualifier)
+        )
+        return field, next(texts, "")
+
     def default(self, field: str) -> str:
         """A sample for a required field whose content the rule leaves free."""
+        if field in HEADER_FIELDS:
+            return "BANKGB2LXXX"
         target = proved_mt_target(field)
         content = _FREE_CONTENT.get(target.number, "")
         fits = content and target.qualifiers and target.option in ("a", content[0])
@@ -167,8 +201,7 @@ class _MtDraft:
         order = (*counterparty_chain(self.type), "PSET")
         keys = sorted(self.blocks, key=lambda key: order.index(key[1]) if key[1] in order else -1)
         groups = [(key[0], list(filter(None, self.blocks[key].values()))) for key in keys]
-        owner, custodian = self.variables["sender"], self.variables["receiver"]
-        sender, receiver = (custodian, owner) if self.type in CONFIRMATIONS else (owner, custodian)
+        sender, receiver = self.header.values()
         return compose(self.type, groups, sender=sender, receiver=receiver)
 
 
@@ -189,6 +222,13 @@ class _SeseDraft:
 
     def put(self, field: str, text: str) -> None:
         self.values[xml_target(field, self.type).paths[0]] = text
+
+    def find(self, field: str) -> tuple[str, str]:
+        paths = () if field in HEADER_FIELDS else xml_target(field, self.type).paths
+        below = (
+            each for each in self.values.items() if f"{each[0]}/".startswith(tuple(f"{p}/" for p in paths))
+        )
+        return next(below, (field, ""))
 
     def default(self, field: str) -> str:
         return "BANKGB2LXXX" if field.partition("|")[0].endswith("BIC") else "12345678"

@@ -1,24 +1,30 @@
 """The one checker of profiles. It binds the rules to a message's structure, then tests its texts."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 from weakref import WeakKeyDictionary
 
-from mt54x_ref.base.english import either
+from mt54x_ref.base.english import either, quoted
 from mt54x_ref.base.findings import Finding
 from mt54x_ref.base.rules import Rule, load_rules
-from mt54x_ref.markets.demands import Demand, Guard, content_of
+from mt54x_ref.fin.addresses import address_spans, sender_and_receiver
+from mt54x_ref.fin.formats import BIC
+from mt54x_ref.markets.demands import Demand, Guard, Twin
 from mt54x_ref.markets.patterns import Matcher
 from mt54x_ref.markets.profile import MarketRule, Profile
 from mt54x_ref.markets.subjects import Gap, MtSubject, Subject, XmlSubject
+from mt54x_ref.markets.targets import HeaderBic
 from mt54x_ref.standard.checker import Checked
 from mt54x_ref.standard.kinds import CONFIRMATIONS, TYPES, Syntax, sese_type, type_title, type_with
 from mt54x_ref.standard.plan import Plan
 
 if TYPE_CHECKING:
     from mt54x_ref.sese.tree import Element
+
+_BIC = re.compile(BIC)
 
 Guards = list[tuple[list[int], Matcher, bool]]
 """For each condition on content: the texts that it looks at, its patterns, and whether it is negated."""
@@ -29,6 +35,8 @@ class Breach(NamedTuple):
     message: str
     at: int
     missing_path: str | None = None
+    checked: bool = True
+    """False if the message does not show whether it meets the rule."""
 
 
 @dataclass(slots=True)
@@ -37,7 +45,9 @@ class Binding:
 
     contents: list[tuple[int, Matcher, Demand, Guards]] = field(default_factory=list)
     required: list[tuple[list[int], Matcher, Gap, Demand, Guards]] = field(default_factory=list)
-    twins: list[tuple[int, int, Demand, Guards]] = field(default_factory=list)
+    twins: list[tuple[int, int, Twin, Demand, Guards]] = field(default_factory=list)
+    of_header: "tuple[Binding, Binding] | None" = None
+    """In an MT, the rules that read the header: for a message without one, and with one."""
 
     def breaches(self, texts: Sequence[str]) -> list[Breach]:
         found = []
@@ -50,10 +60,14 @@ class Binding:
                 found.append(
                     Breach(demand.rule, message, candidates[0] if candidates else gap.near, gap.path)
                 )
-        for at, twin, demand, guards in self.twins:
-            same = content_of(texts[at]) == content_of(texts[twin])
-            if not same and demand.applies_to(texts[at]) and hold(guards, texts):
-                found.append(Breach(demand.rule, demand.differs(texts[at], texts[twin]), at))
+        for at, other, twin, demand, guards in self.twins:
+            holds = twin.relation.holds(texts[at], texts[other])
+            if not holds and demand.applies_to(texts[at]) and hold(guards, texts):
+                if holds is None:
+                    reason = f"{quoted(texts[at], 60)} and {quoted(texts[other], 60)} do not show their order"
+                    found.append(Breach(demand.rule, demand.not_checked(reason), at, checked=False))
+                else:
+                    found.append(Breach(demand.rule, demand.unlike(twin, texts[at], texts[other]), at))
         return found
 
 
@@ -80,20 +94,55 @@ def profile_rules() -> dict[str, Rule]:
 def _bind(all_demands: list[Demand], subject: Subject) -> Binding:
     binding = Binding()
     for demand in all_demands:
-        found, unsure = subject.select(demand.target)
-        if not found and demand.rule.require is None:
-            continue
-        guards = bind_guards(demand.guards, subject)
-        if guards is None:
-            continue
-        if demand.judges_content:
-            binding.contents += [(at, demand.surely_accepts, demand, guards) for at in found]
-        may_be_missing = demand.rule.require is not None and not unsure and (demand.rule.require or not found)
-        if may_be_missing and (gap := subject.gap(demand.target)):
-            binding.required.append((found, demand.is_required, gap, demand, guards))
-        for twin in subject.select(demand.twin)[0][:1] if demand.twin else ():
-            binding.twins += [(at, twin, demand, guards) for at in found]
+        _bind_one(binding, demand, demand.guards, subject)
     return binding
+
+
+def _bind_one(binding: Binding, demand: Demand, conditions: Sequence[Guard], subject: Subject) -> None:
+    found, unsure = subject.select(demand.target)
+    if not found and demand.rule.require is None:
+        return
+    guards = bind_guards(conditions, subject)
+    if guards is None:
+        return
+    if demand.judges_content:
+        binding.contents += [(at, demand.surely_accepts, demand, guards) for at in found]
+    may_be_missing = demand.rule.require is not None and not unsure and (demand.rule.require or not found)
+    if may_be_missing and (gap := subject.gap(demand.target)):
+        binding.required.append((found, demand.is_required, gap, demand, guards))
+    for twin in demand.twins:
+        others = subject.select(twin.other)[0][: 1 if twin.key == "same_as" else None]
+        own = found if twin.own is demand.target else subject.select(twin.own)[0]
+        binding.twins += [
+            (at, other, twin, demand, guards) for at in own for other in others if not subject.same(at, other)
+        ]
+
+
+def _bind_without_header(demands: list[Demand], subject: Subject) -> Binding:
+    """Its breaches are the rules that the message might break, with some header."""
+    binding = Binding()
+    for demand in demands:
+        conditions = [guard for guard in demand.guards if not isinstance(guard.target, HeaderBic)]
+        if demand.judges_header and (
+            isinstance(demand.target, HeaderBic) or subject.select(demand.target)[0]
+        ):
+            if (guards := bind_guards(conditions, subject)) is not None:
+                binding.required.append(([], demand.is_required, Gap(0, ""), demand, guards))
+        else:
+            _bind_one(binding, demand, conditions, subject)
+    return binding
+
+
+def _header_notes(
+    demands: list[Demand], breaches: list[Breach], place: tuple[int, int, int]
+) -> list[Finding]:
+    doubted = {breach.rule for breach in breaches}
+    reason = "the message has no header that names its sender and receiver"
+    return [
+        scope_finding("profile.not-checked", demand.not_checked(reason), *place)
+        for demand in demands
+        if demand.rule in doubted
+    ]
 
 
 def bind_guards(conditions: Sequence[Guard], subject: Subject) -> Guards | None:
@@ -119,6 +168,7 @@ class ProfileChecker:
     def __init__(self, profile: Profile) -> None:
         self._id, self._types, self._syntaxes = profile.id, profile.types, profile.syntaxes
         self._rules = profile.rules
+        self._reads_header = False
         self._demands: dict[tuple[str, Syntax], list[Demand]] = {}
         self._bindings: WeakKeyDictionary[Plan, Binding] = WeakKeyDictionary()
 
@@ -126,6 +176,7 @@ class ProfileChecker:
         if (type, syntax) not in self._demands:
             rules = (rule for rule in self._rules if rule.checkable and rule.syntax == syntax)
             self._demands[type, syntax] = [Demand(rule, type) for rule in rules if type in rule.types]
+            self._reads_header |= any(demand.reads_header for demand in self._demands[type, syntax])
         return self._demands[type, syntax]
 
     def check_mt(self, checked: Checked) -> list[Finding]:
@@ -137,14 +188,44 @@ class ProfileChecker:
             if scope := self._out_of_scope(type, "mt"):
                 at = -1 if checked.head.strip() else 0
                 return [scope_finding(*scope, *checked.place(at, 0, 200))]
-            binding = self._bindings[plan] = _bind(self.demands(type, "mt"), MtSubject(plan))
+            binding = self._bindings[plan] = self._bind_mt(type, plan)
         findings = []
         for breach in binding.breaches(checked.texts):
             place = checked.place(breach.at, 0, len(checked.texts[breach.at]))
             findings.append(_finding(breach, *place, breach.missing_path or plan.paths[breach.at]))
+        if binding.of_header:
+            findings += self._check_header(checked, type, plan, *binding.of_header)
         return findings
 
-    def check_sese(self, body: "Element", findings: list[Finding]) -> Iterator[Finding]:
+    def _bind_mt(self, type: str, plan: Plan) -> Binding:
+        demands, subject = self.demands(type, "mt"), MtSubject(plan)
+        binding = _bind([demand for demand in demands if not demand.reads_header], subject)
+        if of_header := [demand for demand in demands if demand.reads_header]:
+            binding.of_header = _bind_without_header(of_header, subject), _bind(of_header, subject)
+        return binding
+
+    def _check_header(
+        self, checked: Checked, type: str, plan: Plan, without: Binding, with_one: Binding
+    ) -> list[Finding]:
+        parties = sender_and_receiver(checked.head)
+        if not parties or not all(map(_BIC.fullmatch, parties)):
+            place = checked.place(-1 if checked.head.strip() else 0, 0, 200)
+            return _header_notes(self.demands(type, "mt"), without.breaches(checked.texts), place)
+        findings = []
+        for breach in with_one.breaches([*checked.texts, *parties]):
+            if breach.at < 0:
+                place, path = checked.place(-1, *address_spans(checked.head)[breach.at]), "envelope"
+            else:
+                place, path = (
+                    checked.place(breach.at, 0, len(checked.texts[breach.at])),
+                    plan.paths[breach.at],
+                )
+            findings.append(_finding(breach, *place, breach.missing_path or path))
+        return findings
+
+    def check_sese(
+        self, body: "Element", findings: list[Finding], header: "Element | None" = None
+    ) -> Iterator[Finding]:
         """`findings` are those of the standard, so that what they report is not reported again."""
         type = mt_type_of(body)
         if not type:
@@ -152,8 +233,13 @@ class ProfileChecker:
         if scope := self._out_of_scope(type, "sese"):
             yield scope_finding(*scope, body.line, body.column, body.length)
             return
-        subject = XmlSubject(body, findings)
-        for breach in _bind(self.demands(type, "sese"), subject).breaches(subject.texts):
+        demands, subject = self.demands(type, "sese"), XmlSubject(body, findings, header)
+        if self._reads_header and not header:
+            of_header = [demand for demand in demands if demand.reads_header]
+            doubts = _bind_without_header(of_header, subject).breaches(subject.texts)
+            yield from _header_notes(of_header, doubts, (body.line, body.column, body.length))
+            demands = [demand for demand in demands if not demand.reads_header]
+        for breach in _bind(demands, subject).breaches(subject.texts):
             element = subject.elements[breach.at]
             yield _finding(
                 breach, element.line, element.column, element.length, breach.missing_path or element.path
@@ -206,6 +292,8 @@ def scope_finding(rule: str, message: str, line: int, column: int, length: int) 
 
 
 def _finding(breach: Breach, line: int, column: int, length: int, path: str) -> Finding:
+    if not breach.checked:
+        return scope_finding("profile.not-checked", breach.message, line, column, length)
     return Finding(
         rule=breach.rule.id,
         layer="market",

@@ -23,6 +23,8 @@ _ELEMENT_LABELS = {
     "Id": "identifier",
     "Ind": "indicator",
     "ISIN": "ISIN",
+    "receiver": "BIC",
+    "sender": "BIC",
 }
 _MARKS = {
     " ": "a blank",

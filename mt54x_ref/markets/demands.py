@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
@@ -12,17 +13,26 @@ from mt54x_ref.base.errors import ProfileError
 from mt54x_ref.base.findings import Severity
 from mt54x_ref.base.memo import Memo
 from mt54x_ref.fin.selector import Selector
+from mt54x_ref.markets.comparisons import RELATIONS, Relation, content_of
 from mt54x_ref.markets.content_words import content_words
 from mt54x_ref.markets.patterns import Matcher, Pattern, matcher, sure_acceptor
 from mt54x_ref.markets.placeholders import for_type
 from mt54x_ref.markets.profile import Condition, MarketRule, Patterns
-from mt54x_ref.markets.targets import Target, XmlPath, pattern_for, proved_mt_target, xml_target
+from mt54x_ref.markets.targets import (
+    HeaderBic,
+    Target,
+    XmlPath,
+    header_target,
+    holds,
+    pattern_for,
+    proved_mt_target,
+    xml_target,
+)
 from mt54x_ref.standard.kinds import Syntax
 from mt54x_ref.standard.shapes import SELDOM_RECURRING
 
-_NUMBER = re.compile(r"(?<![0-9])[0-9]++[,.]?[0-9]*+\Z")
+NUMBER = re.compile(r"(?<![0-9])(?:[0-9]++[,.]?[0-9]*+|\.[0-9]++)\Z")
 _HARD_TO_READ = re.compile(r"\||<\*>")
-_NUMERIC_FIELDS = ("19", "36", "90", "92", "99")
 _OUTCOMES = {Severity.ERROR: "is not accepted", Severity.WARNING: "should not be used"}
 
 
@@ -35,8 +45,21 @@ class Guard(NamedTuple):
     negated: bool
 
 
+class Twin(NamedTuple):
+    """A compiled comparison."""
+
+    key: str
+    relation: Relation
+    field: str
+    """The other field."""
+    own: Target
+    other: Target
+
+
 def target_of(field: str, type: str, syntax: Syntax, prove: bool) -> Target:
     text = for_type(field, type)
+    if header := header_target(text):
+        return header
     if syntax == "sese":
         return xml_target(text, type)
     return proved_mt_target(text) if prove else Selector.parse(text)
@@ -61,11 +84,21 @@ class Demand:
             self.target = target_of(rule.field, type, rule.syntax, prove)
         with at("when"):
             self.guards = [guard_of(condition, type, rule.syntax, prove) for condition in rule.when]
-        with at("same_as"):
-            self.twin = target_of(rule.same_as, type, rule.syntax, prove) if rule.same_as else None
-        with at("at_most"):
-            if rule.at_most is not None and getattr(self.target, "number", "19") not in _NUMERIC_FIELDS:
-                raise ProfileError(f"{self.field} holds no number")
+        self.twins = []
+        for key, other in rule.twins:
+            with at(key):
+                self.twins.append(self._twin(key, other, prove))
+        # Files of format 1 may have at_most on any XML element.
+        if prove and (rule.at_least is not None or (rule.has_limit and not isinstance(self.target, XmlPath))):
+            with at("at_most" if rule.at_least is None else "at_least"):
+                if not holds(self.target, type, "number"):
+                    raise ProfileError(f"{self.field} holds no number")
+        self.judges_header = any(
+            isinstance(each, HeaderBic) for each in (self.target, *(twin.other for twin in self.twins))
+        )
+        self.reads_header = self.judges_header or any(
+            isinstance(each.target, HeaderBic) for each in self.guards
+        )
         compiled = {}
         for key in ("only", "require", "allow", "forbid"):
             with at(key):
@@ -74,6 +107,23 @@ class Demand:
         self._compiled = compiled
         self.objection = Memo(self._objection, entries=2_000)
         """What is wrong with a field's text by itself, or nothing."""
+
+    def _twin(self, key: str, field: str, prove: bool) -> Twin:
+        relation, field = RELATIONS[key], for_type(field, self.type)
+        own, other = self.target, target_of(field, self.type, self.rule.syntax, prove)
+        if key == "same_as":
+            return Twin(key, relation, field, own, other)
+        for name, target in ((self.field, own), (field, other)) if prove else ():
+            if isinstance(target, Selector) and not target.number:
+                raise ProfileError(f"{name} is a sequence, which has no content to compare")
+            if relation.days is not None and not holds(target, self.type, "date"):
+                raise ProfileError(f"{name} holds no date")
+        if own == other:
+            raise ProfileError(f"{field} is the rule's own field; name another")
+        own, other = (
+            replace(each, whole=True) if isinstance(each, XmlPath) else each for each in (own, other)
+        )
+        return Twin(key, relation, field, own, other)
 
     # Most rules are about fields that a message lacks, so their expressions are compiled only when needed.
     @cached_property
@@ -88,10 +138,12 @@ class Demand:
     def surely_accepts(self) -> Matcher:
         """A quick first test, which spares `objection` the references and amounts that never recur."""
         only, allow, forbid = (self._compiled[key] for key in ("only", "allow", "forbid"))
-        if self.rule.forbid == () or self.rule.at_most is not None:
+        if self.rule.forbid == () or self.rule.has_limit:
             forbid = [Pattern("<*>")]
         accepts = sure_acceptor(only, allow, forbid)
-        if isinstance(self.target, XmlPath) or any(tag[:2] == self.target.number for tag in SELDOM_RECURRING):
+        if not isinstance(self.target, Selector) or any(
+            tag[:2] == self.target.number for tag in SELDOM_RECURRING
+        ):
             return accepts
         # Looking up a text that recurs is several times as quick as matching it.
         known: Memo[str, bool] = Memo(lambda text: bool(accepts(text)), entries=4_000)
@@ -102,7 +154,7 @@ class Demand:
 
     @property
     def judges_content(self) -> bool:
-        return bool(self.rule.allow) or self.rule.forbid is not None or self.rule.at_most is not None
+        return bool(self.rule.allow) or self.rule.forbid is not None or self.rule.has_limit
 
     @property
     def sample(self) -> str:
@@ -122,9 +174,11 @@ class Demand:
         if rule.allow and not self._matchers["allow"](text):
             wanted = self._wanted_words("allow")
             return self._say(f"found {quoted(text, 60)}, but the guide wants {wanted}.", text)
-        if rule.at_most is not None and (number := _NUMBER.search(text.strip())):
+        if rule.has_limit and (number := NUMBER.search(text.strip())):
             value = Decimal(number[0].replace(",", "."))
-            if value > rule.at_most:
+            if rule.at_least is not None and value < rule.at_least:
+                return self._say(f"{value:,f} is below the lower limit of {rule.at_least:,f}.", text)
+            if rule.at_most is not None and value > rule.at_most:
                 return self._say(f"{value:,f} is above the limit of {rule.at_most:,f}.", text)
         return ""
 
@@ -132,6 +186,8 @@ class Demand:
     def _name(self) -> str:
         if isinstance(self.target, XmlPath):
             return either(self.target.paths)
+        if isinstance(self.target, HeaderBic):
+            return f"the BIC of the header's {self.field.partition('/')[2]}"
         block = f" in the block of {either(self.target.holding)}" if self.target.holding else ""
         return self.field.rpartition("/")[2] + block
 
@@ -146,7 +202,8 @@ class Demand:
     def _wanted_words(self, key: str) -> str:
         """The field as it should be typed, or a clause where that would be hard to read."""
         texts = [for_type(text, self.type) for text in getattr(self.rule, key)]
-        clause = content_words(self.field, texts) if any(map(_HARD_TO_READ.search, texts)) else ""
+        is_hard = any(map(_HARD_TO_READ.search, texts)) and not isinstance(self.target, HeaderBic)
+        clause = content_words(self.field, texts) if is_hard else ""
         if clause.startswith(("the ", "there ")):
             return f"{'an element' if self.rule.syntax == 'sese' else 'a field'} in which {clause}"
         return either(pattern.words for pattern in self._compiled[key])
@@ -156,8 +213,13 @@ class Demand:
         wanted = f" The guide wants {self._wanted_words(key)}." if self._wanted else ""
         return self._say(f"{self._name} {state}.{wanted}")
 
-    def differs(self, text: str, twin: str) -> str:
-        return self._say(f"{quoted(text, 60)} must repeat the identifier of {quoted(twin, 60)}.", text)
+    def unlike(self, twin: Twin, text: str, other: str) -> str:
+        # An element's text alone does not show where it stands.
+        where = "" if twin.key == "same_as" or isinstance(twin.other, Selector) else f" of {twin.field}"
+        return self._say(f"{quoted(text, 60)} {twin.relation.demands} {quoted(other, 60)}{where}.", text)
+
+    def not_checked(self, reason: str) -> str:
+        return f"{self._title}: the rule {self.rule.id} was not checked, since {reason}."
 
     def _say(self, cause: str, text: str = "") -> str:
         rule = self.rule
@@ -168,8 +230,3 @@ class Demand:
         elif rule.severity is Severity.REPAIR:
             cause += " It would be handled by hand (no STP)."
         return f"{self._title}: {cause}"
-
-
-def content_of(text: str) -> str:
-    """A field's text after its tag and qualifier. An element's text as it is."""
-    return re.sub(r"^:[0-9]{2}[A-Z]:(?::[A-Z0-9]{4}/+)?", "", text)

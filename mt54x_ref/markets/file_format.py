@@ -6,12 +6,15 @@ import tomllib
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from math import isfinite
 from typing import Any, NamedTuple
 
 from mt54x_ref.base.english import either, quoted, suggestion
 from mt54x_ref.base.errors import Mt54xError, ProfileError
 from mt54x_ref.base.sources import WEB_ADDRESS
 from mt54x_ref.fin.formats import BIC
+from mt54x_ref.markets.comparisons import RELATIONS
+from mt54x_ref.markets.targets import HEADER_FIELDS
 from mt54x_ref.standard.kinds import TYPES
 from mt54x_ref.standard.shapes import parts_of
 
@@ -28,6 +31,10 @@ class Kind(NamedTuple):
 
 def _is_texts(value: Any) -> bool:
     return isinstance(value, list) and bool(value) and all(isinstance(item, str) and item for item in value)
+
+
+def _is_number(value: Any) -> bool:
+    return type(value) is int or (type(value) is float and isfinite(value))
 
 
 def _one_of(*words: str) -> Kind:
@@ -104,21 +111,31 @@ CONFIRMATION_KEYS = {
 }
 RULE_KEYS = {
     "id": _named("small letters, digits and hyphens", "[a-z0-9][a-z0-9-]*"),
-    **dict.fromkeys(("title", "field", "section", "same_as", "example", "message", "note", "ruling"), TEXT),
+    **dict.fromkeys(("title", "field", "section", "example", "message", "note", "ruling"), TEXT),
     **dict.fromkeys(("not_checkable", "obsolete"), TEXT),
     "syntax": _one_of("mt", "sese"),
     "types": TYPE_LIST,
     "when": TABLES,
     **dict.fromkeys(("only", "allow", "errata"), TEXTS),
     **dict.fromkeys(("require", "forbid"), TRUE_OR_TEXTS),
-    "at_most": Kind("a whole number", lambda value: type(value) is int),
+    "at_most": Kind("a number", _is_number),
+    "at_least": Kind("a number above 0", lambda value: _is_number(value) and value > 0),
+    **dict.fromkeys(RELATIONS, TEXT),
     "severity": _one_of("error", "repair", "warning", "info", "ignored"),
     "status": _one_of("M", "O", "C"),
     **dict.fromkeys(("basis", "consequence_basis"), _one_of("stated", "inferred")),
     "words": TEXT,
 }
 CONDITION_KEYS = {"field": TEXT, "is": TEXTS, "is_not": TEXTS, "absent": FLAG}
-_DEMANDS = ("require", "allow", "forbid", "at_most", "same_as")
+_DEMANDS = ("require", "allow", "forbid", "at_most", "at_least", *RELATIONS)
+_OPPOSITES = (
+    ("same_as", "differs_from"),
+    ("same_as", "before"),
+    ("same_as", "after"),
+    ("before", "after"),
+    ("before", "not_before"),
+    ("after", "not_after"),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -208,6 +225,9 @@ def read_profile_file(name: str, text: str) -> ProfileFile:
         file.check(mark, MARK_KEYS, "says any", table="mark")
         for key in ("any", "all"):
             _check_conditions(file, mark, key, table="mark")
+            if any(condition["field"] in HEADER_FIELDS for condition in mark.get(key, [])):
+                cause = "a mark cannot read the header; name the BIC in custodian_bics of [route]"
+                raise file.error(cause, key, table="mark")
     seen = set()
     for number, rule in enumerate(table.get("rule", [])):
         _check_rule(file, number, rule)
@@ -242,3 +262,14 @@ def _check_rule(file: ProfileFile, number: int, rule: dict[str, Any]) -> None:
         raise file.error(f"the rule wants nothing. {wanted}", rule=number)
     if rule.get("forbid") is True and len(demands) > 1:
         raise file.error("forbid = true leaves nothing to require or allow", "forbid", number)
+    if rule.get("forbid") is True and rule["field"] in HEADER_FIELDS:
+        raise file.error(
+            "a header always has a sender and a receiver; forbid some BICs instead", "forbid", number
+        )
+    if "at_least" in rule and rule["at_least"] > rule.get("at_most", rule["at_least"]):
+        raise file.error("at_least is above at_most, so no number meets both", "at_least", number)
+    for key, other in _OPPOSITES:
+        if key in rule and rule[key] == rule.get(other):
+            raise file.error(
+                f"{key} and {other} name the same field, so no message meets both", other, number
+            )

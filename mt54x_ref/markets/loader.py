@@ -13,6 +13,7 @@ from mt54x_ref.base.findings import Severity
 from mt54x_ref.base.guide_folders import GUIDES, profile_paths
 from mt54x_ref.base.resources import load_table, prepared
 from mt54x_ref.base.sources import Guide, guides
+from mt54x_ref.markets.comparisons import RELATIONS
 from mt54x_ref.markets.demands import Demand, guard_of
 from mt54x_ref.markets.file_format import ProfileFile, read_profile_file
 from mt54x_ref.markets.placeholders import RESERVED, for_type, with_variables
@@ -274,7 +275,9 @@ def _rule(
         when=tuple(map(_condition, entry.get("when", ()))),
         require=() if entry.get("require") is True else entry.get("require"),
         forbid=() if entry.get("forbid") is True else entry.get("forbid"),
-        at_most=Decimal(entry["at_most"]) if "at_most" in entry else None,
+        at_most=Decimal(str(entry["at_most"])) if "at_most" in entry else None,
+        at_least=Decimal(str(entry["at_least"])) if "at_least" in entry else None,
+        comparisons=tuple((key, entry[key]) for key in RELATIONS if key != "same_as" and entry.get(key)),
         stated_status=entry.get("status", ""),
         **{key: entry[key] for key in _COPIED if key in entry},
     )

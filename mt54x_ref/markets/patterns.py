@@ -44,6 +44,7 @@ class _Piece:
 _NAMED = {
     "*": _Piece(".*", "<any text>", "", _LONGEST_TEXT),
     "BIC": _Piece(BIC, "<BIC>", "BANKGB2LXXX", 2),
+    "BIC11": _Piece(f"(?=[A-Z0-9]{{11}}){BIC}(?<=[A-Z0-9]{{11}})", "<BIC of 11 characters>", "BANKGB2LXXX"),
     "IBAN": _Piece("[A-Z0-9]{15,34}", "<IBAN>", "GB33BUKB20201555555555", 20, is_iban),
     "ABA": _Piece("[0-9]{9}", "<ABA routing number>", "123456780", 1, _is_routing_number),
     "PHONE": _Piece(r"\+?\(?[0-9](?:[ ()./\n-]{0,3}+[0-9]){6,14}+", "<telephone number>", "212 555 0100"),
@@ -137,5 +138,5 @@ def _placeholder(name: str, escape: Escape) -> _Piece:
         words = either(choice or "nothing" for choice in choices)
         ways = max(sum(choice.startswith(other) for other in choices) for choice in choices)
         return _Piece("|".join(map(escape, choices)), f"<{words}>", choices[0], ways)
-    known = "a length like <5!n> or <35x>, a choice like <A|B>, <BIC>, <IBAN>, <ABA>, <PHONE> or <*>"
+    known = "a length like <5!n> or <35x>, a choice like <A|B>, <BIC>, <BIC11>, <IBAN>, <ABA>, <PHONE> or <*>"
     raise ProfileError(f"<{name}> is no placeholder; use {known}")

@@ -76,6 +76,18 @@ class MarketRule:
     """Likewise for the severity."""
     words: str = ""
     """The few words of the guide that demand or forbid it."""
+    at_least: Decimal | None = None
+    comparisons: tuple[tuple[str, str], ...] = ()
+    """Each key such as `differs_from` or `before`, with the other field."""
+
+    @property
+    def twins(self) -> tuple[tuple[str, str], ...]:
+        """The comparisons, and `same_as`."""
+        return (("same_as", self.same_as), *self.comparisons) if self.same_as else self.comparisons
+
+    @property
+    def has_limit(self) -> bool:
+        return self.at_most is not None or self.at_least is not None
 
     @property
     def guide(self) -> str:
@@ -84,8 +96,11 @@ class MarketRule:
     @property
     def checkable(self) -> bool:
         """Whether some message can break the rule. The others are rows for the reader alone."""
-        demands = (self.require, self.forbid, self.at_most)
-        return any(demand is not None for demand in demands) or bool(self.allow or self.same_as)
+        return (
+            self.require is not None
+            or self.forbid is not None
+            or bool(self.allow or self.has_limit or self.twins)
+        )
 
     @property
     def status(self) -> str:
@@ -153,5 +168,8 @@ class Profile:
         ]
         for rule in rules:
             del rule["source"]["url"]  # A document that moves is still the same one.
+            for key in ("at_least", "comparisons"):  # A rule without them keeps its released digest.
+                if not rule[key]:
+                    del rule[key]
         text = json.dumps([self.id, self.types, self.syntaxes, rules], sort_keys=True, default=str)
         return hashlib.sha256(text.encode()).hexdigest()[:16]

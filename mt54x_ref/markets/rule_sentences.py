@@ -6,10 +6,12 @@ from functools import cache, lru_cache
 from mt54x_ref.base.english import either
 from mt54x_ref.base.findings import Severity
 from mt54x_ref.fin.selector import Selector
+from mt54x_ref.markets.comparisons import RELATIONS
 from mt54x_ref.markets.content_words import content_words, in_a_sentence, selector_of
 from mt54x_ref.markets.patterns import Pattern
 from mt54x_ref.markets.placeholders import for_reader, for_type, for_types
 from mt54x_ref.markets.profile import Condition, MarketRule, Patterns
+from mt54x_ref.markets.targets import HEADER_FIELDS
 from mt54x_ref.standard.glossary import field_name, qualifier_name
 from mt54x_ref.standard.kinds import TYPES
 from mt54x_ref.standard.tables import structure
@@ -98,6 +100,8 @@ def subject_of(field: str) -> str:
     >>> subject_of("SETPRTY[BUYR]/97a::SAFE")
     'the safekeeping account (SAFE) of the buyer'
     """
+    if field in HEADER_FIELDS:
+        return f"the header's {field.partition('/')[2]}"
     selector = selector_of(field)
     if not selector:
         paths = re.sub(r"[\[\]]", "", field).split("|")
@@ -154,13 +158,17 @@ def _content_clauses(rule: MarketRule, type: str, name: str) -> list[str]:
     if rule.forbid is not None:
         words = _words(rule.field, rule.forbid, type) if rule.forbid else ""
         clauses.append(f"{subject} {fate} if {words}" if words else f"{subject} {fate}")
-    if rule.at_most is not None:
+    if rule.has_limit:
         number = f"the {_NUMBERS.get(selector.number, 'number')}" if selector else ""
-        clauses.append(f"{name or number or 'it'} is at most {rule.at_most:,f}")
-    if rule.same_as:
-        twin = subject_of(for_type(rule.same_as, type))
-        clauses.append(f"{name or 'it'} has the same identifier as {twin}")
+        clauses.append(f"{name or number or 'it'} is {_range(rule)}")
+    for key, other in rule.twins:
+        clauses.append(f"{name or 'it'} {RELATIONS[key].states} {subject_of(for_type(other, type))}")
     return list(filter(None, clauses))
+
+
+def _range(rule: MarketRule) -> str:
+    limits = {"at least": rule.at_least, "at most": rule.at_most}
+    return " and ".join(f"{words} {limit:,f}" for words, limit in limits.items() if limit is not None)
 
 
 def _limits(rule: MarketRule, type: str) -> str:
@@ -216,10 +224,11 @@ def allowed_content(rule: MarketRule) -> list[tuple[str, list[str]]]:
         clauses.append(
             (lead or ("Noted if" if rule.forbid else "Noted if present"), pattern_words(rule.forbid, rule))
         )
-    if rule.at_most is not None:
-        clauses.append((f"At most {rule.at_most:,f}", []))
-    if rule.same_as:
-        clauses.append(("The same identifier as", for_types(rule.same_as, rule.types)))
+    if rule.has_limit:
+        clauses.append((_range(rule).capitalize(), []))
+    for key, other in rule.twins:
+        words = re.sub("^(?:is|has) ", "", RELATIONS[key].states)
+        clauses.append((words.capitalize(), for_types(other, rule.types)))
     if rule.require == () and not clauses:
         clauses.append(("Present, with any content", []))
     return clauses
@@ -230,8 +239,9 @@ def conditions(rule: MarketRule) -> list[str]:
     sentences = []
     for condition in rule.when:
         if condition.patterns:
-            subject = "" if rule.syntax == "mt" else either(for_types(condition.field, rule.types)) + " "
-            verb = ("there is no", "there is") if rule.syntax == "mt" else ("is not", "is")
+            has_tag = rule.syntax == "mt" and condition.field not in HEADER_FIELDS
+            subject = "" if has_tag else either(for_types(condition.field, rule.types)) + " "
+            verb = ("there is no", "there is") if has_tag else ("is not", "is")
             sentences.append(
                 f"{subject}{verb[not condition.negated]} {either(pattern_words(condition.patterns, rule))}"
             )

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from mt54x_ref.base.findings import Finding, Severity
 from mt54x_ref.fin.selector import Selector
-from mt54x_ref.markets.targets import Target, XmlPath
+from mt54x_ref.markets.targets import HeaderBic, Target, XmlPath
 from mt54x_ref.standard.layout import Occurrence
 from mt54x_ref.standard.plan import Plan
 
@@ -30,9 +30,15 @@ class Subject(Protocol):
     def gap(self, target: Target) -> Gap | None:
         """None if there is no place for it to be missing from, or if the standard has said so already."""
 
+    def same(self, at: int, other: int) -> bool:
+        """Whether two selections are of one field."""
+
 
 class MtSubject:
-    """Stands for every message with the same plan. Its texts are numbered as the message's fields are."""
+    """Stands for every message with the same plan. Its texts are numbered as the message's fields are.
+
+    The header's sender and receiver are the last two texts.
+    """
 
     def __init__(self, plan: Plan) -> None:
         self.layout = plan.layout
@@ -46,6 +52,8 @@ class MtSubject:
         ]
 
     def select(self, target: Target) -> Selection:
+        if isinstance(target, HeaderBic):
+            return [target.is_receiver - 2], False
         assert isinstance(target, Selector)
         layout, name = self.layout, target.sequence
         if not target.number:
@@ -62,11 +70,16 @@ class MtSubject:
                     unsure = True
         return found, unsure
 
+    def same(self, at: int, other: int) -> bool:
+        return at == other
+
     def _blocks(self, target: Selector) -> Sequence[Occurrence]:
         blocks = self.layout.each(target.sequence)
         return [block for block in blocks if _holds(block, target.holding)] if target.holding else blocks
 
     def gap(self, target: Target) -> Gap | None:
+        if isinstance(target, HeaderBic):
+            return Gap(target.is_receiver - 2, "envelope")
         assert isinstance(target, Selector)
         layout, name = self.layout, target.sequence
         if any(
@@ -90,13 +103,18 @@ def _holds(block: Occurrence, qualifiers: tuple[str, ...]) -> bool:
 class XmlSubject:
     """One message. Its texts are numbered as they are selected."""
 
-    def __init__(self, body: "Element", findings: list[Finding]) -> None:
-        self.body = body
+    def __init__(self, body: "Element", findings: list[Finding], header: "Element | None" = None) -> None:
+        self.body, self.header = body, header
         self.refused = [finding.path for finding in findings if finding.severity is Severity.ERROR]
         self.texts: list[str] = []
         self.elements: list[Element] = []
 
     def select(self, target: Target) -> Selection:
+        if isinstance(target, HeaderBic):
+            path = _header_path(target)
+            if not self.header or any(_overlap(f"AppHdr/{path}", refused) for refused in self.refused):
+                return [], True
+            return [self._number(each, each.text) for each in self.header.find_all(path)], False
         assert isinstance(target, XmlPath)
         unsure = any(_overlap(path, refused) for path in target.paths for refused in self.refused)
         if unsure:
@@ -105,20 +123,25 @@ class XmlSubject:
         for path in target.paths:
             element_path, _, attribute = path.partition("/@")
             for element in self.body.find_all(element_path):
-                found.append(
-                    self._number(
-                        element, element.attributes.get(attribute, "") if attribute else element.text
-                    )
-                )
+                text = element.attributes.get(attribute, "") if attribute else element.text
+                if target.whole and element.children:
+                    text = "/".join(each.text for each in element.walk() if each.text)
+                found.append(self._number(element, text))
         return found, False
 
     def gap(self, target: Target) -> Gap | None:
+        if isinstance(target, HeaderBic):
+            path = f"AppHdr/{_header_path(target)}"
+            return Gap(self._number(self.header, ""), path) if self.header else None
         assert isinstance(target, XmlPath)
         if not self.body.find(target.scope):
             return None
         steps = target.paths[0].split("/")
         nearest = next(filter(None, (self.body.find("/".join(steps[:n])) for n in range(len(steps), -1, -1))))
         return Gap(self._number(nearest, ""), target.paths[0])
+
+    def same(self, at: int, other: int) -> bool:
+        return self.elements[at] is self.elements[other] and self.texts[at] == self.texts[other]
 
     def _number(self, element: "Element", text: str) -> int:
         self.elements.append(element)
@@ -127,6 +150,10 @@ class XmlSubject:
             text = {"1": "true", "0": "false"}.get(text.strip(), text.strip())
         self.texts.append(text)
         return len(self.texts) - 1
+
+
+def _header_path(target: HeaderBic) -> str:
+    return f"{'To' if target.is_receiver else 'Fr'}/FIId/FinInstnId/BICFI"
 
 
 def _overlap(path: str, other: str) -> bool:

@@ -27,6 +27,12 @@ def knows_path(type: str, path: str) -> bool:
     return any(_has_path(body_kind(type, version), path) for version in versions)
 
 
+def kinds_at(type: str, path: str) -> list[Kind]:
+    """What the element at this path holds, in each version that has it."""
+    slots = (body_kind(type, version).at(path) for version in DEFINITIONS[type].versions)
+    return [slot.kind for slot in slots if slot]
+
+
 def compose(type: str, values: Mapping[str, str], version: int = 11) -> str:
     """A `Document` with these values, in the order of the schema. It is not validated.
 

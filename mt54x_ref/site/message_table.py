@@ -116,7 +116,7 @@ def status_in(profile: Profile, rule: MarketRule, type: str) -> str:
 def _asks_for_something(rule: MarketRule) -> bool:
     if not rule.checkable:
         return consequence(rule) == "accepted"
-    return rule.require is not None or bool(rule.allow or rule.same_as) or rule.at_most is not None
+    return rule.require is not None or bool(rule.allow or rule.twins) or rule.has_limit
 
 
 def _statuses(

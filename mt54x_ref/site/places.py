@@ -7,6 +7,7 @@ from functools import cache
 from mt54x_ref.explaining.meanings import CHAINS, element_name
 from mt54x_ref.markets.content_words import selector_of
 from mt54x_ref.markets.placeholders import mirrored
+from mt54x_ref.markets.targets import HEADER_FIELDS
 from mt54x_ref.sese.schema import Kind, body_kind
 from mt54x_ref.standard.glossary import field_name, qualifier_name
 from mt54x_ref.standard.kinds import (
@@ -65,12 +66,23 @@ class XmlPlace:
         return XmlPlace(f"{chain}/{rest.partition('/')[0]}") if chain in CHAINS and "/" in rest else None
 
 
+@dataclass(frozen=True, slots=True)
+class HeaderPlace(XmlPlace):
+    """The sender or receiver, which has the same path in both syntaxes."""
+
+    @property
+    def name(self) -> str:
+        return f"{self.path.partition('/')[2].capitalize()} in the header"
+
+
 Place = MtPlace | XmlPlace
 
 
 @cache
 def place_of(field: str, type: str, syntax: Syntax) -> Place | None:
     """None if the message type has no such field. The field has no placeholders."""
+    if field in HEADER_FIELDS:
+        return HeaderPlace(field)
     return _mt_place(field, type) if syntax == "mt" else _xml_place(field, type)
 
 
@@ -104,6 +116,8 @@ def _body(type: str) -> Kind:
 @cache
 def rank(place: Place, type: str) -> tuple[int, ...]:
     """Sorts places as a message has them, with all of a party's block together."""
+    if isinstance(place, HeaderPlace):
+        return ()
     if isinstance(place, XmlPlace):
         steps = place.path.split("/")
         slots = (_body(type).at("/".join(steps[: end + 1])) for end in range(len(steps)))

@@ -83,7 +83,17 @@ def _demand(rule: MarketRule) -> tuple[object, ...]:
     lists = (None if each is None else {*each} for each in (rule.only, rule.require, rule.allow, rule.forbid))
     when = {(each.field, frozenset(each.patterns), each.negated) for each in rule.when}
     shown_status = "" if rule.checkable else rule.status
-    return rule.field, rule.syntax, rule.types, when, *lists, rule.at_most, rule.same_as, shown_status
+    return (
+        rule.field,
+        rule.syntax,
+        rule.types,
+        when,
+        *lists,
+        rule.at_least,
+        rule.at_most,
+        rule.twins,
+        shown_status,
+    )
 
 
 def _reading(rule: MarketRule | None) -> Reading:

@@ -25,6 +25,7 @@ FORMAT = 1
 FOLDER = Path(__file__).with_name("data") / "releases"
 
 _PATTERNS = ("only", "require", "allow", "forbid")
+_LIMITS = ("at_most", "at_least")
 _PLAIN = (
     "id",
     "title",
@@ -100,8 +101,9 @@ def _market_record(rule: MarketRule) -> str:
     record |= {key: value for key in ("require", "forbid") if (value := getattr(rule, key)) is not None}
     if rule.when:
         record["when"] = [(each.field, each.patterns, each.negated) for each in rule.when]
-    if rule.at_most is not None:
-        record["at_most"] = str(rule.at_most)
+    record |= {key: str(value) for key in _LIMITS if (value := getattr(rule, key)) is not None}
+    if rule.comparisons:
+        record["comparisons"] = rule.comparisons
     return _compact(record)
 
 
@@ -111,7 +113,8 @@ def _market_rule(record: Record) -> MarketRule:
         "types": tuple(record["types"].split()),
         "severity": Severity(record["severity"]),
         "when": tuple(Condition(field, tuple(texts), no) for field, texts, no in record.get("when", ())),
-        "at_most": Decimal(record["at_most"]) if "at_most" in record else None,
+        "comparisons": tuple(map(tuple, record.get("comparisons", ()))),
+        **{key: Decimal(record[key]) for key in _LIMITS if key in record},
     }
     return MarketRule(source=_NO_SOURCE, section="", **values)
 

@@ -10,7 +10,7 @@ from mt54x_ref.markets.rule_sentences import consequence, sentence
 from mt54x_ref.settlement.mapping import mapping
 from mt54x_ref.site.labels import message_title, route_name
 from mt54x_ref.site.message_table import MessageTable, Row, label, layouts, message_tables, sequence_of
-from mt54x_ref.site.places import MtPlace, Place, place_of, rank
+from mt54x_ref.site.places import HeaderPlace, MtPlace, Place, place_of, rank
 from mt54x_ref.standard.kinds import DELIVERING_CHAIN, RECEIVING_CHAIN
 
 FORMAT = 1
@@ -77,7 +77,7 @@ def _key(place: Place, type: str) -> str:
 @cache
 def _in_mt(place: Place, type: str) -> tuple[Place, tuple[int, ...]]:
     """The MT field that says the same, if there is one for certain, and where it sorts in an MT."""
-    if isinstance(place, MtPlace):
+    if isinstance(place, MtPlace | HeaderPlace):
         return place, rank(place, type)
     chain, member, rest = (*place.path.split("/"), "", "")[:3]
     if chain in CHAINS and member:

@@ -26,7 +26,7 @@ from mt54x_ref.site.markup import (
 )
 from mt54x_ref.site.message_table import MessageTable, Row, label, layouts, sequence_of
 from mt54x_ref.site.page import slug
-from mt54x_ref.site.places import MtPlace, Place, XmlPlace
+from mt54x_ref.site.places import HeaderPlace, MtPlace, Place, XmlPlace
 from mt54x_ref.standard.kinds import sese_type
 
 _KEY = (
@@ -83,6 +83,8 @@ def _standard_table(message: MessageTable) -> Markup:
 
 
 def _name(place: Place, type: str) -> Markup:
+    if isinstance(place, HeaderPlace):
+        return stacked([place.name])
     if isinstance(place, XmlPlace):
         address = f"{addresses.message_type(sese_type(type))}#{slug(place.path.partition('/')[0])}"
     elif place.number:
