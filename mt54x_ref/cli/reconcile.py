@@ -50,7 +50,7 @@ def command(
     """Say where each instruction stands, from its status advices and confirmations.
 
     Messages may come in any order, and in either syntax. Exit status 1 means a rejection, a mismatch, a
-    confirmation without an instruction, something overdue, or a broken message.
+    confirmation without an instruction, something overdue or disputed, or a broken message.
     """
     reconciler, inputs = Reconciler(tolerance, type, release, as_of), Inputs(files)
     for message in map(Input.by_its_lines, inputs):
@@ -58,10 +58,11 @@ def command(
             prefix = "" if unused.foreign else "error: "
             note(f"{prefix}{unused.source}:{unused.line}: left out: {unused.reason}")
     counts: Counter[str] = Counter()
-    overdue = 0
+    overdue = disputed = 0
     for outcome in reconciler.outcomes():
         counts[outcome.status] += 1
         overdue += bool(outcome.overdue)
+        disputed += outcome.disputed
         if format == "jsonl":
             print(json.dumps(outcome.to_json()))
         else:
@@ -70,12 +71,13 @@ def command(
     kinds = (*get_args(Status), "broken", "of another type")
     tally = ", ".join(f"{counts[kind]:,} {kind}" for kind in kinds if counts[kind])
     tally += "" if as_of is None else f"; {overdue:,} overdue"
+    tally += f"; {disputed:,} disputed" if disputed else ""
     note(
         f"{counted(len(reconciler.entries) + len(reconciler.unused), 'message')}: {tally or 'nothing to do'}"
     )
     if inputs.unreadable or not (reconciler.entries or counts["broken"]):
         raise click.exceptions.Exit(2)
-    if overdue or any(counts[kind] for kind in (*_FAILURES, "broken")):
+    if overdue or disputed or any(counts[kind] for kind in (*_FAILURES, "broken")):
         raise click.exceptions.Exit(1)
 
 
@@ -88,6 +90,8 @@ def _lines(outcome: Outcome, as_of: date | None) -> Iterator[str]:
     yield from (f"  {each}" for each in outcome.breaks)
     if outcome.overdue and outcome.due and as_of:
         yield f"  overdue: due on {outcome.due}, {counted((as_of - outcome.due).days, 'day')} before {as_of}"
+    if outcome.disputed:
+        yield "  disputed: a message that would end it describes another trade; ask the servicer"
     if outcome.reported:
         yield f"  reported: {outcome.reported}{' (in doubt)' if outcome.in_doubt else ''}"
     if outcome.cancellation:
@@ -95,5 +99,5 @@ def _lines(outcome: Outcome, as_of: date | None) -> Iterator[str]:
     for reason in outcome.reasons:
         yield f"  reason {reason.code}: {reason.meaning}" + (f' "{reason.text}"' if reason.text else "")
     yield from (f"  note: {each}" for each in outcome.notes)
-    if outcome.status in _FAILURES:
+    if outcome.status in _FAILURES or outcome.disputed:
         yield from (f"  {each.role} at {each.source}:{each.line}" for each in outcome.messages)

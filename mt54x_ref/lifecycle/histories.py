@@ -55,7 +55,7 @@ class Histories:
         self._warn([booking.entry for booking, _ in undoing])
         for history in (*self.histories, *closing):
             _add_earlier_parts(history)
-            if history.cancellations and history.bookings:
+            if history.bookings and (history.cancellations or history.advices):
                 history.review()
         unplaced = advising.after_confirmations()
         self.in_question = {advice.facts.instruction for advice in unplaced}
@@ -75,7 +75,12 @@ class Histories:
         pairing, first_sent = Pairing(self.histories), cache(self._first_sent)
         for entry, history in pairing.pairs(seekers, lambda each: not each.cancellations):
             facts = entry.facts
-            if history is None or is_anothers(facts, history.facts) or _before(entry, first_sent(history)):
+            if history and _before(entry, first_sent(history)):
+                history = None
+            elif history and is_anothers(facts, history.facts):
+                history.passed_over.append(entry)
+                history = None
+            if history is None:
                 key = entry if facts.targets[0] == NO_REFERENCE else (facts.compared, facts.ends)
                 history = absent.setdefault(key, History(entry, facts.targets[0], facts))
             history.cancellations.append(entry)

@@ -1,6 +1,6 @@
 """Which of several status advices is the latest. The order of the input never says, nor do references."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from typing import NamedTuple
 
 from mt54x_ref.lifecycle.entries import Entry, Reported
@@ -30,14 +30,17 @@ class Latest(NamedTuple):
     """What may be later than the first of those, and would then take its place."""
 
 
-def latest_of(said: list[Said]) -> Latest:
-    """By the time of preparation; then by that of sending; then by what is furthest along."""
+def latest_of(said: list[Said], overtaken: Container[Said] = ()) -> Latest:
+    """By the time of preparation; then by that of sending; then by what is furthest along.
+
+    What is `overtaken` by events does not hold, and does not bring back what it replaced.
+    """
     # A copy has the time of the copying, which says only that the original is no later.
     originals = {each.status for each in said if not each.advice.copy}
     said = [each for each in said if not (each.advice.copy and each.status in originals)]
     said = _not_replaced(said, lambda advice: advice.facts.prepared)
     said = _not_replaced(said, lambda advice: advice.facts.sent)
-    said.sort(key=lambda each: -each.step.rank)
+    said = sorted((each for each in said if each not in overtaken), key=lambda each: -each.step.rank)
     if not said:
         return Latest([], [])
     first = said[0]

@@ -4,10 +4,9 @@ from collections.abc import Iterator
 
 from mt54x_ref.lifecycle.bookings import Booking
 from mt54x_ref.lifecycle.comparison import remarks
-from mt54x_ref.lifecycle.entries import NO_REFERENCE, Facts
+from mt54x_ref.lifecycle.entries import NO_REFERENCE
 from mt54x_ref.lifecycle.histories import Histories
 from mt54x_ref.lifecycle.history import History
-from mt54x_ref.lifecycle.pairing import contradictions, deal
 from mt54x_ref.lifecycle.portion import plain
 
 
@@ -68,10 +67,12 @@ def _on_absence(history: History, gathered: Histories) -> str:
 
 def _on_cancellations(history: History) -> Iterator[str]:
     for cancellation in history.cancellations:
-        if _is_for_another_trade(cancellation.facts, history.facts):
-            yield f"the cancellation {cancellation.name} has another type, instrument, account or quantity"
-        elif contradictions(cancellation.facts, history.facts):
+        if misfits := history.misfits(cancellation):
+            yield f"the cancellation {cancellation.name} has another {' and '.join(misfits)}"
+        elif history.may_be_for_an_earlier_version(cancellation):
             yield f"the cancellation {cancellation.name} differs from it, and may be for an earlier version"
+    for cancellation in history.passed_over:
+        yield f"the cancellation {cancellation.name} quotes it, but has another account, and stands by itself"
     if history.settled < history.facts.quantity and history.standing.cancellation == "requested":
         yield "no advice in the input says whether the cancellation was carried out"
     if history.sent_twice and history.ended and not history.settled:
@@ -92,21 +93,14 @@ def _on_advices(history: History, gathered: Histories) -> Iterator[str]:
     if history.reference in gathered.in_question and history.vacant:
         yield "a status advice quotes this reference, but does not single this instruction out"
     for advice, request in history.advices.items():
+        misfits = " and ".join(history.misfits(advice))
         if not history.heeds(advice):
-            names = " and ".join(each.name for each in advice.facts.statuses)
-            yield f"the advice {advice.name} ({names}) has another instrument or account, and does not count"
-        elif _is_for_another_trade(advice.facts, history.facts):
-            yield f"the advice {advice.name} has another type, instrument, account or quantity"
+            names = " and ".join(" ".join([each.name, *sorted(each.codes)]) for each in advice.facts.statuses)
+            yield f"the advice {advice.name} ({names}) has another {misfits}, and does not count"
+        elif misfits:
+            yield f"the advice {advice.name} has another {misfits}"
         elif shared and not request and not advice.facts.type:
             yield f"the advice {advice.name} describes no trade, and may be for another with this reference"
-
-
-def _is_for_another_trade(message: Facts, wanted: Facts) -> bool:
-    """An advice may state none of this, and the quantity that is still open."""
-    sized = not message.statuses and message.unit and wanted.unit
-    pairs = zip(deal(message), deal(wanted), strict=True)
-    differs = any(one and other and one != other for one, other in pairs)
-    return differs or bool(sized and message.quantity != wanted.quantity)
 
 
 def _on_progress(history: History, standing: list[Booking]) -> Iterator[str]:

@@ -59,13 +59,15 @@ class Outcome:
     reasons: tuple[Reason, ...] = ()
     """The latest reasons for that, and for the answer to a cancellation."""
     in_doubt: bool = False
-    """The latest advice cannot be told, a renewed request has no answer, or an unread reversal quotes it."""
+    """The messages leave open where it stands. A note says why."""
     cancellation: Cancellation | None = None
     """Where the request to cancel it stands."""
     due: date | None = None
     """The instructed settlement date."""
     overdue: bool | None = None
     """Whether some of it should have settled before the day `as_of`. None without that day."""
+    disputed: bool = False
+    """A rejection or a cancellation quotes its reference, but describes another trade."""
 
     def to_json(self) -> dict[str, Any]:
         """The outcome as `mt54x reconcile --format jsonl` prints it."""
@@ -88,6 +90,7 @@ class Outcome:
             "cancellation": self.cancellation,
             "due": self.due and self.due.isoformat(),
             "overdue": self.overdue,
+            "disputed": self.disputed,
         }
 
 
@@ -129,6 +132,7 @@ def _of_instruction(history: History, gathered: Histories, tolerance: Decimal, a
     roles += [("advice", entry) for entry in (*history.advices, *gathered.beside.get(history, ()))]
     complete = standing and history.settled >= wanted.quantity
     said = Standing() if complete else history.standing
+    disputed = history.disputed
     due = date.fromisoformat(wanted.settlement_date) if is_day(wanted.settlement_date) else None
     return Outcome(
         history.reference,
@@ -143,10 +147,11 @@ def _of_instruction(history: History, gathered: Histories, tolerance: Decimal, a
         leg=history.leg,
         reported=said.reported,
         reasons=said.reasons,
-        in_doubt=said.in_doubt,
+        in_doubt=said.in_doubt or disputed,
         cancellation=history.standing.cancellation,
         due=due,
         overdue=None if as_of is None else bool(due and due < as_of and not (complete or history.ended)),
+        disputed=disputed,
     )
 
 

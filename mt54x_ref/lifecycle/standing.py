@@ -1,6 +1,6 @@
 """What the servicer last said of an instruction, and of the requests to cancel it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, cast
 
@@ -48,6 +48,7 @@ _OF_REQUEST = {
 # Of several answers, the one that is nearest to success counts.
 _NEAREST = ("done", "pending", "denied", "rejected")
 _MOST_NAMED = 3
+_BARS_SETTLEMENT = ("waiting", "repair", "unmatched")
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,7 +70,7 @@ class Standing(NamedTuple):
     reasons: tuple[Reason, ...] = ()
     notes: tuple[str, ...] = ()
     in_doubt: bool = False
-    """Which advice is the latest cannot be told."""
+    """Which advice is the latest cannot be told, or whether a request is for this instruction."""
     prepared: Span | None = None
     """When the advice that gives `reported` was prepared, as an original."""
 
@@ -96,7 +97,12 @@ def ending_of(advice: Entry) -> str | None:
     return next((step.state for step in (_REJECTED, _CANCELLED) if step in steps), None)
 
 
-def standing_of(requests: list[Entry], advices: dict[Entry, Entry | None], sent_twice: bool) -> Standing:
+def standing_of(
+    requests: list[Entry],
+    advices: dict[Entry, Entry | None],
+    sent_twice: bool,
+    precedes_a_part: Callable[[Entry], bool],
+) -> Standing:
     """`advices` has for each the request that it names, if it names one."""
     said: list[Said] = []
     answers: dict[Entry | None, list[Said]] = {}
@@ -118,6 +124,14 @@ def standing_of(requests: list[Entry], advices: dict[Entry, Entry | None], sent_
     if cancellation == "done":
         said.append(answer_to.statuses[0]._replace(step=_CANCELLED))
     latest = latest_of(said)
+    if overtaken := _overtaken(said, precedes_a_part):
+        barring = (each for each in latest.statuses if each in overtaken)
+        notes += [
+            f"the advice {each.advice.name} ({each.status.name}) is overtaken, since a part has settled"
+            for each in barring
+            if each.step.state in _BARS_SETTLEMENT
+        ]
+        latest = latest_of(said, overtaken)
     reported = _state(latest)
     if reported == "cancelled":
         # Nothing follows a cancellation in the usual course of things.
@@ -139,6 +153,13 @@ def standing_of(requests: list[Entry], advices: dict[Entry, Entry | None], sent_
     if cancellation == "requested" and reported != "rejected" and _outlives(latest, requests):
         return standing.still_live("a later one shows the instruction as live")
     return standing
+
+
+def _overtaken(said: list[Said], precedes_a_part: Callable[[Entry], bool]) -> set[Said]:
+    """Nothing settles unmatched, so a part disproves such an advice, with what it says of settlement."""
+    barring = {each.advice for each in said if each.step.state in _BARS_SETTLEMENT}
+    old = set(filter(precedes_a_part, barring))
+    return {each for each in said if each.advice in old and each.step not in (_OTHER, _CANCELLED, _REJECTED)}
 
 
 def _step_of(status: Reported) -> Step:

@@ -198,6 +198,9 @@ class Custodian:
             self.settle_in_parts(line)
         elif self.chance(0.6):
             self.book(line, trade.quantity)
+        # It has matched in between, and no advice said so.
+        if line.securities and line.reported == "unmatched":
+            line.reported, line.reasons = None, ()
 
     def reverse(self, line, reference):
         quantity = line.trade.quantity

@@ -286,8 +286,11 @@ def test_a_live_instruction_pairs_before_a_settled_one():
         assert told(*texts) == {("SALE", "B"): "matched", ("A",): "unmatched CMIS"}
 
 
-@pytest.mark.parametrize(("value", "listed"), [(80, True), (90, False)])
-def test_amortised_values_that_differ_are_listed_as_not_compared(value, listed):
+@pytest.mark.parametrize(
+    ("value", "listed", "certain"), [(80, True, False), (90, False, True), (0, True, True)]
+)
+def test_amortised_values_that_differ_leave_the_match_uncertain(value, listed, certain):
     both = "FAMT/100,\r\n:36B::SETT//AMOR/%d,"
-    found = only(sale(quantity=both % 90), purchase(quantity=both % value))
+    found = only(sale(quantity=both % 90), purchase(quantity=both % value if value else "FAMT/100,"))
+    assert (found.status, found.certain) == ("matched", certain)
     assert any("SALE has 90, BUY has" in each.why for each in found.not_compared) == listed

@@ -107,7 +107,7 @@ PARTS = [part("C1", 40), part("C2", 60, "PARC")]
 # Words of a note, messages that call for it, and the nearest messages that do not.
 NOTES = [
     (
-        "X1 has another type",
+        "X1 has another instrument",
         [ONE, instruction(OTHER_ISIN, *undoing("CANC", "REF-0001", "X1"))],
         [ONE, CANCEL],
     ),

@@ -33,8 +33,8 @@ def instruction(trade=TRADE, time=None):
     return wire.instruction(trade, Post("A1", time))
 
 
-def request(reference="X1", time=None):
-    return wire.instruction(TRADE, Post(reference, time), cancel=True)
+def request(reference="X1", time=None, **changes):
+    return wire.instruction(replace(TRADE, **changes), Post(reference, time), cancel=True)
 
 
 def advice(*statuses, hour=None, day=6, trade=TRADE, mark="", xml=False, **more):
@@ -202,6 +202,8 @@ def test_the_answer_to_a_cancellation(status, expected):
 
 OTHERS = replace(TRADE, owner="OTHRFRPPXXX")
 ELSEWHERE = replace(OTHERS, account="999")
+APPLE, PART = "US0378331005", settled(40, part="PAIN")
+MISDIRECTED = advice("IPRC REJT SAFE", trade=replace(TRADE, account="9"), described=True, hour=9)
 STORIES = {
     "no answer": ([ONE, CANCEL], "cancelled requested", "no advice in the input says"),
     "no answer to a sese.020": ([ONE, XML_CANCELS[1]], "cancelled requested", ""),
@@ -281,13 +283,76 @@ STORIES = {
     ),
     "another instrument is cancelled": (
         [ONE, advice("IPRC CAND CANS", trade=replace(TRADE, isin="US0378331005"), described=True)],
-        "open",
-        "S-CAND (IPRC//CAND) has another instrument or account",
+        "open ?",
+        "S-CAND (IPRC//CAND CANS) has another instrument,",
     ),
     "another account is rejected": (
-        [ONE, advice("IPRC REJT", trade=replace(TRADE, account="9"), described=True)],
+        [ONE, MISDIRECTED],
+        "open ?",
+        "(IPRC//REJT SAFE) has another account, and does not count",
+    ),
+    "another account was rejected, and this one is accepted": (
+        [ONE, MISDIRECTED, advice("IPRC PACK", hour=10)],
+        "open accepted",
+        "does not count",
+    ),
+    "another account was rejected before this one was sent": (
+        [instruction(time=at(10)), MISDIRECTED],
         "open",
         "does not count",
+    ),
+    "no answer, and another instrument": ([ONE, request(isin=APPLE)], "open pending ?", "another instrument"),
+    "no answer, and another account": ([ONE, request(account="9")], "open pending ?", "another account"),
+    "no answer, and another direction": ([ONE, request(receipt=False)], "open pending ?", "another type"),
+    "no answer, and another quantity": ([ONE, request(quantity=60)], "open pending ?", "another quantity"),
+    "no answer, and the quantity that is left": (
+        [ONE, request(quantity=60), settled(40, part="PAIN")],
+        "cancelled requested",
+        "",
+    ),
+    "no answer, and another place": (
+        [ONE, request(place="CEDELULLXXX")],
+        "cancelled requested ?",
+        "an earlier version",
+    ),
+    "a wrong request, and a right one": ([ONE, request("X0", isin=APPLE), CANCEL], "cancelled requested", ""),
+    "a wrong request is carried out": (
+        [ONE, request(isin=APPLE), answer("CAND")],
+        "cancelled cancelled done",
+        "another instrument",
+    ),
+    "a wrong request is rejected": (
+        [ONE, request(isin=APPLE), answer("REJT DSEC")],
+        "open rejected DSEC",
+        "",
+    ),
+    "a wrong request, and all settles": ([ONE, request(isin=APPLE), settled()], "settled requested", ""),
+    "unmatched, and a part": ([ONE, advice("MTCH NMAT DMON"), PART], "partial", "is overtaken"),
+    "unmatched that morning, and a part": (
+        [ONE, advice("MTCH NMAT CMIS", "SETT PEND FUTU", hour=9, day=7, xml=True), PART],
+        "partial",
+        "S-NMAT (MTCH//NMAT) is overtaken",
+    ),
+    "in repair, and a part": ([ONE, advice("IPRC REPR", hour=9), PART], "partial", "is overtaken"),
+    "unmatched, matched, and a part": (
+        [ONE, advice("MTCH NMAT DMON"), advice("MTCH MACH"), PART],
+        "partial matched",
+        "",
+    ),
+    "pending, unmatched, and a part": (
+        [ONE, advice("SETT PEND LACK", hour=8), advice("MTCH NMAT DMON", hour=9), PART],
+        "partial",
+        "is overtaken",
+    ),
+    "a part, and unmatched on a later day": (
+        [ONE, PART, advice("MTCH NMAT CPCA", hour=15, day=8)],
+        "partial unmatched CPCA",
+        "",
+    ),
+    "a part, and the rest is unmatched and cancelled": (
+        [ONE, PART, advice("IPRC CAND CANS", "MTCH NMAT")],
+        "cancelled cancelled CANS",
+        "",
     ),
     "denied, then done": (
         [ONE, CANCEL, answer("DEND LATE"), request("X2"), answer("CAND", "X2")],
@@ -524,6 +589,15 @@ def test_an_unread_reversal_puts_what_it_quotes_in_doubt(type, body, doubted):
     [
         ([ONE, advice("IPRC REJT SAFE")], [], 1, "2 messages: 1 rejected"),
         ([advice("IPRC REJT SAFE", xml=True)], [], 1, "1 rejected"),
+        ([ONE, MISDIRECTED], [], 1, "1 open; 1 disputed"),
+        ([ONE, MISDIRECTED, settled()], [], 0, "1 settled"),
+        ([ONE, request(isin=APPLE)], [], 1, "1 open; 1 disputed"),
+        (
+            [wire.instruction(TRADE, Post("A1", xml=True, header=False)), request(account="9")],
+            [],
+            1,
+            "1 disputed",
+        ),
         ([ONE, advice("MTCH NMAT DMON")], [], 0, "1 open"),
         ([ONE, advice("IPRC CAND CANS")], [], 0, "1 cancelled"),
         ([ONE, advice("IPRC REJT").replace(":16S:STAT\n", "")], [], 1, "1 open, 1 broken"),

@@ -133,5 +133,7 @@ def _notes_on(instruction: Instruction, outcome: Outcome) -> Iterator[str]:
         yield f"{name} has two legs, and the closing one (sequence D) is not compared"
     if any(each.role == "cancellation" for each in outcome.messages):
         yield f"the input has a request to cancel {name}, which is not known to have taken effect"
+    if outcome.disputed:
+        yield f"a rejection or a cancellation quotes {name}, but describes another trade"
     if outcome.settled:
         yield f"the input has a confirmation of {name}"

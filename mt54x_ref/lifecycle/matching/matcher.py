@@ -118,13 +118,17 @@ def _of_pair(pair: Pair, tolerance: Tolerance) -> Match:
             f"{each.place.reference} has {'none' if each.amortised is None else plain(each.amortised)}"
             for each in pair
         )
-        why = f"{values}; only the face amount is taken as the quantity"
-        uncompared += (Uncompared("amortised value", "optional", why),)
+        if delivery.amortised is None or receipt.amortised is None:
+            gap = Uncompared("amortised value", "optional", f"{values}; the face amount is the quantity")
+        else:
+            why = f"{values}; they match only where the face amount alone is the quantity"
+            gap = Uncompared("amortised value", "mandatory", why)
+        uncompared += (gap,)
     notes = [*delivery.notes, *receipt.notes]
     if not differences and delivery.amount != receipt.amount:
-        currency, gap = delivery.text("currency"), abs(delivery.amount - receipt.amount)
+        currency, apart = delivery.text("currency"), abs(delivery.amount - receipt.amount)
         notes.append(
-            f"the amounts differ by {currency} {gap:f}, within the tolerance; "
+            f"the amounts differ by {currency} {apart:f}, within the tolerance; "
             f"the deliverer's {currency} {delivery.amount:f} settles"
         )
     places = delivery.place, receipt.place
