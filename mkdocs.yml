@@ -91,6 +91,7 @@ nav:
   - Start:
       - Home: index.md
       - Settlement in ten minutes: introduction.md
+      - The life of one trade: one-trade.md
       - Glossary: glossary/index.md
       - Limits: limits.md
   - Playground:

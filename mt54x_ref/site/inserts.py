@@ -11,6 +11,7 @@ from mt54x_ref.site.catalog import Catalog
 from mt54x_ref.site.diagram import chain_diagram
 from mt54x_ref.site.listing import explained
 from mt54x_ref.site.markup import badge, bulk, columns, link, muted, table, tag
+from mt54x_ref.site.one_trade import LISTINGS, trade_listing
 from mt54x_ref.site.page import linked_from
 from mt54x_ref.site.pages.coverage import guides_table
 from mt54x_ref.site.samples import template_note, template_sample
@@ -44,11 +45,16 @@ def _releases(_: Catalog) -> Markup:
     return table(("Release", "Date", "What changes in MT540-548"), rows)
 
 
+def _of_the_trade(name: str) -> Callable[[Catalog], Markup]:
+    return lambda _: trade_listing(name)
+
+
 _INSERTS: dict[str, Callable[[Catalog], Markup]] = {
     "markets": _markets,
     "message": _message,
     "releases": _releases,
     "guides": guides_table,
+    **{f"trade_{name}": _of_the_trade(name) for name in LISTINGS},
 }
 
 

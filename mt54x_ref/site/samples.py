@@ -15,6 +15,7 @@ from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog
 from mt54x_ref.site.listing import Sample
 from mt54x_ref.site.markup import link, muted, paragraph
+from mt54x_ref.site.one_trade import trade_samples
 from mt54x_ref.standard.kinds import FOLLOW_UP_TYPES, STATUS_ADVICE, TYPES, Syntax
 
 
@@ -61,6 +62,7 @@ def all_samples(catalog: Catalog) -> Iterator[Sample]:
             yield from (template_sample(profile, type, syntax) for type in profile.types)
     yield template_sample(catalog.common_profile, STATUS_ADVICE, "mt")
     yield from (template_sample(catalog.common_profile, type, "sese") for type in FOLLOW_UP_TYPES)
+    yield from trade_samples().values()
     for example in catalog.examples.values():
         yield from (example_sample(example, message) for message in example.messages)
         if example.fragment:
