@@ -31,17 +31,23 @@ function inMessageOrder({ order: first }, { order: second }) {
   return at < 0 || at >= second.length ? first.length - second.length : first[at] - second[at];
 }
 
-// Each side is a list, since several XML elements can stand for one MT field.
+// Each side is a list, since several XML elements can stand for one MT field, and two MT parties for one element.
 function paired(tables, mixed) {
   const pairs = new Map();
   tables.forEach((table, side) => {
     for (const row of table.rows) {
       const key = mixed ? row.key : row.place;
-      if (!pairs.has(key)) pairs.set(key, { key, order: row.order, sides: [[], []] });
-      pairs.get(key).sides[side].push(row);
+      if (!pairs.has(key)) pairs.set(key, [[], []]);
+      pairs.get(key)[side].push(row);
     }
   });
-  return [...pairs.values()].sort(inMessageOrder);
+  // Beside an MT, its order and names lead, and what only the XML has comes last.
+  const lead = Number(mixed && tables[1].syntax === "mt");
+  const pair = (sides) => {
+    const named = sides[lead].length ? sides[lead] : sides[1 - lead];
+    return { sides, named, order: [Number(mixed && named !== sides[lead]), ...named[0].order] };
+  };
+  return [...pairs.values()].map(pair).sort(inMessageOrder);
 }
 
 // A field that a route does not mention is allowed, so it agrees with an optional one that has no rule.
@@ -82,8 +88,8 @@ function show(routes, type) {
   const differing = pairs.filter(({ sides }) => gist(sides[0]) !== gist(sides[1]));
   const rows = (showAll.checked ? pairs : differing).map((pair) => {
     const note = differing.includes(pair) ? "" : element("div", "muted", "The same");
-    const names = new Set(pair.sides.find((side) => side.length).map((row) => row.name));
-    const name = element("td", "", [...names].join(", "), element("div", "", element("small", "", pair.key)), note);
+    const names = new Set(pair.named.map((row) => row.name));
+    const name = element("td", "", [...names].join(", "), element("div", "", element("small", "", pair.named[0].place)), note);
     return element("tr", "", name, ...pair.sides.map(cell));
   });
   const head = element("tr", "", element("th", "", "Field"), ...routes.map((route, side) => heading(route, tables[side])));
@@ -91,8 +97,7 @@ function show(routes, type) {
   ["Field", "First route", "Second route"].forEach((label, at) => box.style.setProperty(`--c${at + 1}`, `"${label}"`));
   const caution =
     " One is MT and the other XML, so a row can differ in its wording alone." +
-    " The two can also put one thing in different fields, as with a hold, a link or a party after the agent." +
-    " Where one route has no rule on a field, look for the same thing in another row.";
+    " Parties are paired by their place in each route's chain.";
   return `${differing.length} of ${pairs.length} fields differ.${mixed ? caution : ""}`;
 }
 

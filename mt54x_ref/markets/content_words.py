@@ -12,7 +12,7 @@ from mt54x_ref.fin.formats import Part, format_of
 from mt54x_ref.fin.selector import Selector
 from mt54x_ref.markets.pattern_parts import ANYTHING, Split, Tokens, choices_of, split_field, tokens_of
 from mt54x_ref.markets.patterns import Pattern
-from mt54x_ref.standard.glossary import code_name
+from mt54x_ref.standard.glossary import code_name, element_code_name
 
 _ELEMENT_LABELS = {
     "@Ccy": "currency",
@@ -40,6 +40,7 @@ _MOST_SPELT_OUT = 4
 _MOST_EXPLAINED = 3
 _WHOLE_CONTENT = {
     "11": ("currency",),
+    "17": ("code",),
     "22": ("code",),
     "23": ("function",),
     "70": ("text",),
@@ -48,6 +49,8 @@ _WHOLE_CONTENT = {
 }
 _FIXED = re.compile(r'(?:[A-Z0-9]+|"[^"]*")(?:$| \()')
 _ABSENT, _PRESENT = "absent", "present"
+_SCHEME = "data source scheme"
+_INFINITIVES = {"is": "be", "has": "have"}
 
 Wish = tuple[str, tuple[str, ...]]
 """A verb, and what may follow it: `("is", ("HKD", "CNY"))`."""
@@ -62,15 +65,20 @@ class _Form:
     """By the label of a part. A part that may hold anything has none."""
 
 
-def content_words(field: str, patterns: Sequence[str], name: str = "") -> str:
+def content_words(
+    field: str, patterns: Sequence[str], name: str = "", modal: str = "", *, brief: bool = False
+) -> str:
     """A clause that holds if the field matches one of the patterns. Empty if any content does.
 
-    The field and the patterns are those of one message type. A `name` becomes the clause's subject.
+    The field and the patterns are those of one message type. A `name` becomes the clause's subject, and a
+    `modal` such as `must` may follow it. `brief` names an option only where nothing else is said.
 
     >>> content_words("AMT/19A::SETT", [":19A::SETT//<HKD|CNY><*>", ":19A::SETT//N<HKD|CNY><*>"])
     'the currency is HKD or CNY'
     >>> content_words("SETPRTY/95a::BUYR", [":95P::BUYR//<BIC>", ":95Q::BUYR//<*>"])
     'it is given as a BIC (option P) or as text (option Q)'
+    >>> content_words("SETPRTY/95a::REAG", [":95R::REAG/DTCYID/<5!n>"], "it", "must")
+    'it must be 5 digits under the data source scheme DTCYID (option R)'
     >>> content_words("SttlmAmt/Amt/@Ccy", ["NZD"])
     'the currency is NZD'
     """
@@ -80,13 +88,22 @@ def content_words(field: str, patterns: Sequence[str], name: str = "") -> str:
     plain = [form for form in forms if not form.wishes]
     if any(not (with_option and form.tag) for form in plain):
         return ""
-    clauses = []
+    telling = [_explained(form, field) for form in forms if form.wishes]
+    if not name and (plain or len(telling) > 1 or any(map(_under_scheme, telling))):
+        name = "it"
+    words = _predicate if name else _clause
+    clauses = _with_options((words(form), form.tag * (with_option and not brief)) for form in telling)
     if plain:
         kinds = _with_options((f"as {_kind_of(form.tag)}", form.tag) for form in plain)
-        clauses.append(("" if name else "it ") + f"is given {either(kinds)}")
-    words = _predicate if name else _clause
-    worded = [(words(_explained(form, selector)), form.tag * with_option) for form in forms if form.wishes]
-    return f"{name} {', or '.join(clauses + _with_options(worded))}".lstrip()
+        clauses.insert(0, f"is given {either(kinds)}")
+    if modal:
+        clauses = list(map(_infinitive, clauses))
+    return " ".join(filter(None, [name, modal, (", nor " if "not" in modal else ", or ").join(clauses)]))
+
+
+def _infinitive(predicate: str) -> str:
+    verb, _, rest = predicate.partition(" ")
+    return f"{_INFINITIVES.get(verb) or verb.removesuffix('s')} {rest}"
 
 
 def _with_options(worded: Iterable[tuple[str, str]]) -> list[str]:
@@ -94,7 +111,13 @@ def _with_options(worded: Iterable[tuple[str, str]]) -> list[str]:
     options: dict[str, list[str]] = {}
     for text, tag in worded:
         options.setdefault(text, []).extend(tag[2:])
-    return [f"{text} (option {either(each)})" if each else text for text, each in options.items()]
+    return [text + _option_words(text, each) for text, each in options.items()]
+
+
+def _option_words(text: str, options: list[str]) -> str:
+    if not options:
+        return ""
+    return f" in option {either(options)}" if text.endswith(")") else f" (option {either(options)})"
 
 
 @lru_cache(maxsize=4_096)
@@ -148,7 +171,7 @@ def _forms(field: str, selector: Selector | None, pattern: str) -> Iterator[_For
         wishes = [(part.label, _wish_for(part, tokens, selector)) for part, tokens in split.parts]
         kept = [(label, wish) for label, wish in wishes if wish]
         # That a code has no scheme goes without saying.
-        telling = [each for each in kept if each != ("data source scheme", ("is", (_ABSENT,)))]
+        telling = [each for each in kept if each != (_SCHEME, ("is", (_ABSENT,)))]
         yield _Form(split.tag, tuple(telling or kept))
 
 
@@ -177,6 +200,9 @@ def _wish(tokens: Tokens) -> Wish | None:
     if len(runs) == 1:
         return verb, tuple(runs[0])
     if len(runs) > 2 and all(len(run) == 1 for run in runs):
+        sizes = [re.fullmatch("([0-9]+) digits", run[0]) for run in runs[::2]]
+        if len(runs) % 2 and all(sizes) and all(run == [_MARKS["-"]] for run in runs[1::2]):
+            return verb, (f"{either((size[1] for size in sizes if size), 'and')} digits joined by hyphens",)
         return verb, (either(map(either, runs), "and"),)
     return verb, ((" followed by " if len(runs) == 2 else ", then ").join(map(either, runs)) or "empty",)
 
@@ -256,6 +282,8 @@ def _clause(form: _Form) -> str:
 
 def _predicate(form: _Form) -> str:
     """`has the currency HKD`, to follow the field's name."""
+    if coded := _under_scheme(form):
+        return coded
     (label, (verb, values)), *others = form.wishes
     is_whole = label in _WHOLE_CONTENT.get(form.tag[:2], ()) or not form.tag
     if is_whole and not others and not _presence(label, values):
@@ -271,20 +299,35 @@ def _predicate(form: _Form) -> str:
     return f"has {either(pieces, 'and')}"
 
 
+def _under_scheme(form: _Form) -> str:
+    """`is 5200 under the data source scheme INDE`. Empty unless the form is just a scheme and its value."""
+    match form.wishes:
+        case (label, ("is", schemes)), (_, ("is", values)) if label == _SCHEME:
+            if not {_ABSENT, _PRESENT} & {*schemes, *values}:
+                return f"is {either(values)} under the {_SCHEME} {either(schemes)}"
+    return ""
+
+
 def _presence(label: str, values: tuple[str, ...]) -> str:
     noun = "minus sign" if label == "sign" else label
     return {_PRESENT: _with_article(noun), _ABSENT: f"no {noun}"}.get(values[0], "")
 
 
-def _explained(form: _Form, selector: Selector | None) -> _Form:
+def _explained(form: _Form, field: str) -> _Form:
     """With the meaning after each code word, if they are few and the standard's own."""
-    wishes = dict(form.wishes)
-    for label in {"code", "function"} & wishes.keys():
+    wishes, selector = dict(form.wishes), selector_of(field)
+
+    def with_meaning(code: str) -> str:
+        if selector:
+            name = code_name(form.tag, "".join(selector.qualifiers), code)
+        else:
+            name = element_code_name(field, code.strip('"'))
+        return f"{code} ({in_a_sentence(name)})" if name else code
+
+    for label in wishes.keys() & {"code", "function"} if selector else wishes.keys():
         verb, codes = wishes[label]
-        if selector and len(codes) <= _MOST_EXPLAINED and "data source scheme" not in wishes:
-            names = {code: code_name(form.tag, "".join(selector.qualifiers), code) for code in codes}
-            worded = (f"{code} ({in_a_sentence(name)})" if name else code for code, name in names.items())
-            wishes[label] = verb, tuple(worded)
+        if len(codes) <= _MOST_EXPLAINED and _SCHEME not in wishes:
+            wishes[label] = verb, tuple(map(with_meaning, codes))
     return replace(form, wishes=tuple(wishes.items()))
 
 
@@ -299,4 +342,6 @@ def _kind_of(tag: str) -> str:
     parts = [part for part in (form.parts if form else ()) if part.name != "qualifier"]
     labels = [part.label for part in parts if not (part.optional or part.may_be_empty)] or ["text"]
     noun = either(labels, "and")
+    if noun in ("number", "reference"):  # The field's other options hold one too.
+        return f"a {noun} of {parts[-1].words}"
     return {"text": "text", "account": "an account number or name"}.get(noun) or _with_article(noun)

@@ -15,6 +15,7 @@ from mt54x_ref.base.memo import Memo
 from mt54x_ref.fin.selector import Selector
 from mt54x_ref.markets.comparisons import RELATIONS, Relation, content_of
 from mt54x_ref.markets.content_words import content_words
+from mt54x_ref.markets.pattern_parts import ANYTHING
 from mt54x_ref.markets.patterns import Matcher, Pattern, matcher, sure_acceptor
 from mt54x_ref.markets.placeholders import for_type
 from mt54x_ref.markets.profile import Condition, MarketRule, Patterns
@@ -32,7 +33,6 @@ from mt54x_ref.standard.kinds import Syntax
 from mt54x_ref.standard.shapes import SELDOM_RECURRING
 
 NUMBER = re.compile(r"(?<![0-9])(?:[0-9]++[,.]?[0-9]*+|\.[0-9]++)\Z")
-_HARD_TO_READ = re.compile(r"\||<\*>")
 _OUTCOMES = {Severity.ERROR: "is not accepted", Severity.WARNING: "should not be used"}
 
 
@@ -172,8 +172,7 @@ class Demand:
             outcome = _OUTCOMES.get(rule.severity, "is present")
             return self._say(f"{quoted(text, 60) if text else self._name} {outcome}.", text)
         if rule.allow and not self._matchers["allow"](text):
-            wanted = self._wanted_words("allow")
-            return self._say(f"found {quoted(text, 60)}, but the guide wants {wanted}.", text)
+            return self._say(f"found {quoted(text, 60)}. {self._allowed_words}", text)
         if rule.has_limit and (number := NUMBER.search(text.strip())):
             value = Decimal(number[0].replace(",", "."))
             if rule.at_least is not None and value < rule.at_least:
@@ -199,19 +198,31 @@ class Demand:
     def when_lacking_content(self) -> str:
         return self._lack("does not have the content needed here")
 
+    @cached_property
+    def _allowed_words(self) -> str:
+        return self._wanted_words("allow")
+
     def _wanted_words(self, key: str) -> str:
-        """The field as it should be typed, or a clause where that would be hard to read."""
+        """The field as it should be typed. Where part of it is the user's own, that part in words."""
         texts = [for_type(text, self.type) for text in getattr(self.rule, key)]
-        is_hard = any(map(_HARD_TO_READ.search, texts)) and not isinstance(self.target, HeaderBic)
-        clause = content_words(self.field, texts) if is_hard else ""
-        if clause.startswith(("the ", "there ")):
-            return f"{'an element' if self.rule.syntax == 'sese' else 'a field'} in which {clause}"
-        return either(pattern.words for pattern in self._compiled[key])
+        if self.rule.message or not texts:
+            return ""
+        if self.rule.sentence:
+            return for_type(self.rule.sentence, self.type) + self._example(key, texts)
+        if not any("<" in text for text in texts):
+            return f"The guide wants {either(texts)}."
+        clause = content_words(self.field, texts, "it", "to")
+        return f"The guide wants {clause}.{self._example(key, texts)}" if clause else ""
+
+    def _example(self, key: str, texts: list[str]) -> str:
+        """A whole line of MT. A pattern with an open end gives none, and an element's text needs none."""
+        closed = (each for each, text in zip(self._compiled[key], texts, strict=True) if ANYTHING not in text)
+        line = for_type(self.rule.example, self.type) or next((pattern.sample for pattern in closed), "")
+        return f" For example: {quoted(line, 200)}." if line and self.rule.syntax == "mt" else ""
 
     def _lack(self, state: str) -> str:
-        key = "require" if self.rule.require else "allow"
-        wanted = f" The guide wants {self._wanted_words(key)}." if self._wanted else ""
-        return self._say(f"{self._name} {state}.{wanted}")
+        wanted = self._wanted_words("require") if self.rule.require else self._allowed_words
+        return self._say(f"{self._name} {state}. {wanted}".rstrip())
 
     def unlike(self, twin: Twin, text: str, other: str) -> str:
         # An element's text alone does not show where it stands.

@@ -112,7 +112,7 @@ CONFIRMATION_KEYS = {
 RULE_KEYS = {
     "id": _named("small letters, digits and hyphens", "[a-z0-9][a-z0-9-]*"),
     **dict.fromkeys(("title", "field", "section", "example", "message", "note", "ruling"), TEXT),
-    **dict.fromkeys(("not_checkable", "obsolete"), TEXT),
+    **dict.fromkeys(("sentence", "not_checkable", "obsolete"), TEXT),
     "syntax": _one_of("mt", "sese"),
     "types": TYPE_LIST,
     "when": TABLES,

@@ -292,6 +292,7 @@ _COPIED = (
     "same_as",
     "example",
     "message",
+    "sentence",
     "note",
     "ruling",
     "errata",

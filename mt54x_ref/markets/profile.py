@@ -62,6 +62,8 @@ class MarketRule:
     same_as: str = ""
     example: str = ""
     message: str = ""
+    sentence: str = ""
+    """What the rule wants, where the sentence made from its patterns would not be plain."""
     note: str = ""
     ruling: str = ""
     errata: tuple[str, ...] = ()
@@ -156,6 +158,7 @@ class Profile:
             "title",
             "example",
             "message",
+            "sentence",
             "note",
             "ruling",
             "errata",

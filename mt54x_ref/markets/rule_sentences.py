@@ -1,20 +1,17 @@
 """A market rule in plain words, for `mt54x explain` and the site. All of it is plain text."""
 
 import re
-from functools import cache, lru_cache
+from functools import lru_cache
 
 from mt54x_ref.base.english import either
 from mt54x_ref.base.findings import Severity
-from mt54x_ref.fin.selector import Selector
 from mt54x_ref.markets.comparisons import RELATIONS
-from mt54x_ref.markets.content_words import content_words, in_a_sentence, selector_of
+from mt54x_ref.markets.content_words import content_words, selector_of
+from mt54x_ref.markets.field_words import in_any_option, is_one_option_of_several, subject_of
 from mt54x_ref.markets.patterns import Pattern
 from mt54x_ref.markets.placeholders import for_reader, for_type, for_types
 from mt54x_ref.markets.profile import Condition, MarketRule, Patterns
 from mt54x_ref.markets.targets import HEADER_FIELDS
-from mt54x_ref.standard.glossary import field_name, qualifier_name
-from mt54x_ref.standard.kinds import TYPES
-from mt54x_ref.standard.tables import structure
 
 _CONSEQUENCES = {
     Severity.ERROR: "rejected",
@@ -32,8 +29,8 @@ _FATES = {
 }
 _NEEDS = {Severity.ERROR: "is required", Severity.REPAIR: "is required"}
 _STATUSES = {"M": "is mandatory", "C": "is conditional", "O": "is accepted"}
-_MOST_NAMED = 2
-_SINGLE_FIELDS = {("GENL", "23"), ("TRADDET", "35")}
+_BANS = {Severity.ERROR: "must not", Severity.WARNING: "should not"}
+_INVOLVED = re.compile(" if | unless |, n?or ")
 _NUMBERS = {"19": "amount", "36": "quantity", "90": "price", "92": "rate"}
 
 
@@ -43,46 +40,53 @@ def sentence(rule: MarketRule, type: str, *, of_a_row: bool = False) -> str:
 
     `of_a_row` is for a reader who has the field's name and status in sight, and leaves out what they say.
     """
-    if rule.not_checkable or rule.obsolete:
-        return for_type(rule.not_checkable or rule.obsolete, type)
-    field = for_type(rule.field, type)
+    if written := rule.not_checkable or rule.obsolete or rule.sentence:
+        return for_type(written, type)
+    field = _field(rule, type)
     text = _sentences(_clauses(rule, type, "" if of_a_row and rule.syntax == "mt" else subject_of(field)))
     return text.replace(field.partition("/")[0] + "/", "") if of_a_row and rule.syntax != "mt" else text
 
 
+def _field(rule: MarketRule, type: str) -> str:
+    field = for_type(rule.field, type)
+    patterns_say_which = (rule.only or (rule.forbid and not rule.allow)) and rule.require is None
+    return in_any_option(field) if patterns_say_which else field
+
+
 def _clauses(rule: MarketRule, type: str, name: str) -> list[str]:
     """`name` is empty where the reader knows which field is meant."""
-    limits = _limits(rule, type)
+    held, excepted = _limits(rule, type)
     if not rule.checkable:
         fate = _FATES.get(consequence(rule)) or _STATUSES[rule.status]
-        return [f"{name or _pronoun(rule, type)} {fate} {limits}".rstrip()]
-    clauses = _content_clauses(rule, type, "" if rule.require is not None else name)
-    if rule.require is not None and (name or limits or not clauses or rule.severity not in _NEEDS):
-        need = f"{name or _pronoun(rule, type)} {_NEEDS.get(rule.severity, 'is expected')}"
-        if not rule.only:
-            return [f"{need} {limits}".rstrip(), *clauses]
-        clauses.insert(0, need)
-    if len(clauses) == 1 and not re.search(" if | unless |, or ", clauses[0]):
-        return [f"{clauses[0]} {limits}".rstrip()]
-    clauses = clauses or [f"{name or 'it'} may have any content"]
-    return [*clauses, f"this applies {limits}" if limits else ""]
+        return _limited([f"{name or _pronoun(rule, type)} {fate}"], held, excepted)
+    is_limited = bool(held or excepted)
+    if rule.require is None:
+        clauses = _content_clauses(rule, type, name or ("it" if is_limited and rule.allow else ""))
+        return _limited(clauses or [f"{name or 'it'} may have any content"], held, excepted)
+    if not (name or is_limited) and rule.severity in _NEEDS and (clauses := _content_clauses(rule, type, "")):
+        return clauses
+    need = f"{name or _pronoun(rule, type)} {_NEEDS.get(rule.severity, 'is expected')}"
+    if rule.only:
+        return [need, *_limited(_content_clauses(rule, type, "it"), held, excepted)]
+    first, *exceptions = _limited([need], held, excepted)
+    return [first, *_content_clauses(rule, type, "it", then=is_limited), *exceptions]
+
+
+def _limited(clauses: list[str], held: list[str], excepted: list[str]) -> list[str]:
+    """Conditions share a sentence with what is wanted only while it stays easy to read."""
+    has_room = len(clauses) == 1 and not _INVOLVED.search(clauses[0])
+    if held:
+        when = ", and if ".join(held) if any(" or " in each for each in held) else either(held, "and")
+        clauses = [f"{clauses[0]} if {when}"] if has_room else [*clauses, f"this applies only if {when}"]
+    if has_room and not held and len(excepted) == 1:
+        return [f"{clauses[0]} unless {excepted[0]}"]
+    return [*clauses, f"this does not apply if {', or if '.join(excepted)}"] if excepted else clauses
 
 
 def _pronoun(rule: MarketRule, type: str) -> str:
     """A row is about a field in all its options, so a rule about one of them has to say which."""
-    selector = selector_of(for_type(rule.field, type))
-    return f"option {selector.option}" if selector and _is_one_option_of_several(selector) else "it"
-
-
-@cache
-def _is_one_option_of_several(selector: Selector) -> bool:
-    specs = (structure(type).by_id.get(selector.sequence) for type in TYPES)
-    rows = [spec.rows[selector.number] for spec in specs if spec and selector.number in spec.rows]
-    wanted = selector.qualifiers
-    slots = (
-        (each, slot) for row in rows for each, slot in row.slot_of.items() if not wanted or each in wanted
-    )
-    return selector.option != "a" and any(len(slot.options[each]) > 1 for each, slot in slots)
+    selector = selector_of(_field(rule, type))
+    return f"option {selector.option}" if selector and is_one_option_of_several(selector) else "it"
 
 
 def sentences(rule: MarketRule) -> dict[str, list[str]]:
@@ -93,76 +97,44 @@ def sentences(rule: MarketRule) -> dict[str, list[str]]:
     return found
 
 
-@lru_cache(maxsize=4_096)
-def subject_of(field: str) -> str:
-    """A field of one message type, as a sentence names it.
-
-    >>> subject_of("SETPRTY[BUYR]/97a::SAFE")
-    'the safekeeping account (SAFE) of the buyer'
-    """
-    if field in HEADER_FIELDS:
-        return f"the header's {field.partition('/')[2]}"
-    selector = selector_of(field)
-    if not selector:
-        paths = re.sub(r"[\[\]]", "", field).split("|")
-        return (
-            either(path for path in paths if not path.startswith(tuple(f"{each}/" for each in paths)))
-            or "this"
-        )
-    sequence, number, qualifiers = selector.sequence, selector.number, selector.qualifiers
-    names = [in_a_sentence(qualifier_name(number, each, sequence)) for each in qualifiers]
-    if not number:
-        name = f"the sequence {sequence}"
-    elif (sequence, number) in _SINGLE_FIELDS:
-        name = f"the {in_a_sentence(field_name(number))} ({number}{selector.option})"
-    elif qualifiers and all(names) and len(names) <= _MOST_NAMED:
-        name = either(map(_qualifier_words, names, qualifiers))
-    else:
-        what = either(qualifiers) if qualifiers else in_a_sentence(field_name(number))
-        name = f"field {number}{selector.option} ({what}) of {sequence}"
-    if name.startswith("the ") and _is_one_option_of_several(selector):
-        name += f" in option {selector.option}"
-    owners = [qualifier_name("95", each) for each in selector.holding]
-    if len(owners) == 1 and owners[0]:
-        return f"{name} of the {in_a_sentence(owners[0])}"
-    return f"{name} of {either(selector.holding)}" if owners else name
-
-
-def _qualifier_words(name: str, qualifier: str) -> str:
-    # Some names are no nouns, and cannot follow "the" by themselves.
-    is_noun = not re.search(
-        r"\b(is|has|how|who|when|whether|more|eligible|opens|another|wanted)\b|[^su]s$", name
-    )
-    return f"the {name} ({qualifier})" if is_noun else f"the field {qualifier} ({name})"
-
-
 def _sentences(clauses: list[str]) -> str:
     return " ".join(f"{clause[:1].upper()}{clause[1:]}." for clause in clauses if clause)
 
 
 @lru_cache(maxsize=16_384)
-def _words(field: str, patterns: Patterns, type: str, name: str = "") -> str:
-    return content_words(for_type(field, type), [for_type(each, type) for each in patterns], name)
+def _words(
+    field: str, patterns: Patterns, type: str, name: str = "", modal: str = "", *, brief: bool = False
+) -> str:
+    return content_words(field, [for_type(each, type) for each in patterns], name, modal, brief=brief)
 
 
-def _content_clauses(rule: MarketRule, type: str, name: str) -> list[str]:
-    selector, clauses = selector_of(for_type(rule.field, type)), []
-    subject, fate = name or _pronoun(rule, type), _FATES[consequence(rule)]
+def _content_clauses(rule: MarketRule, type: str, name: str, *, then: bool = False) -> list[str]:
+    field, clauses = _field(rule, type), []
+    selector, pronoun, fate = selector_of(field), _pronoun(rule, type), _FATES[consequence(rule)]
+    subject = pronoun if name in ("", "it") else name
+    modal = ("must" if rule.severity in _NEEDS else "should") + " then" * then
     if rule.require and rule.require != rule.allow:
-        clauses.append(_words(rule.field, rule.require, type, "it"))
-    if rule.allow and (words := _words(rule.field, rule.allow, type)):
+        clauses.append(_words(field, rule.require, type, subject, modal))
+    if rule.allow and (words := _words(field, rule.allow, type, "it")):
         if rule.severity is Severity.INFO:
             clauses.append(f"{subject} {fate} unless {words}")
+        elif name or subject != "it":
+            clauses.append(_words(field, rule.allow, type, subject, modal))
         else:
-            clauses.append(_words(rule.field, rule.allow, type, name))
+            clauses.append(_words(field, rule.allow, type))
     if rule.forbid is not None:
-        words = _words(rule.field, rule.forbid, type) if rule.forbid else ""
-        clauses.append(f"{subject} {fate} if {words}" if words else f"{subject} {fate}")
+        words = _words(field, rule.forbid, type, "it") if rule.forbid else ""
+        again = pronoun if any(clauses) else subject
+        if words and rule.severity in _BANS:
+            clauses.append(_words(field, rule.forbid, type, again, _BANS[rule.severity]))
+        else:
+            clauses.append(f"{again} {fate} if {words}" if words else f"{again} {fate}")
     if rule.has_limit:
         number = f"the {_NUMBERS.get(selector.number, 'number')}" if selector else ""
-        clauses.append(f"{name or number or 'it'} is {_range(rule)}")
+        clauses.append(f"{name or number or 'it'} {modal} be {_range(rule)}")
     for key, other in rule.twins:
-        clauses.append(f"{name or 'it'} {RELATIONS[key].states} {subject_of(for_type(other, type))}")
+        twin = subject_of(for_type(other, type))
+        clauses.append(f"{name or 'it'} {RELATIONS[key].demands.replace('must', modal)} {twin}")
     return list(filter(None, clauses))
 
 
@@ -171,26 +143,24 @@ def _range(rule: MarketRule) -> str:
     return " and ".join(f"{words} {limit:,f}" for words, limit in limits.items() if limit is not None)
 
 
-def _limits(rule: MarketRule, type: str) -> str:
-    """When the rule applies, such as `if A and B, unless C`."""
-    own = [_words(rule.field, rule.only, type, "it")] if rule.only else []
-    scopes = re.findall(r"^[^|]*?\[(\w+)\]", for_type(rule.field, type)) if rule.syntax != "mt" else []
-    held = [*own, *(f"there is a {scope}" for scope in scopes if rule.require is not None)]
+def _limits(rule: MarketRule, type: str) -> tuple[list[str], list[str]]:
+    """What must hold for the rule to apply, and what must not."""
+    field = _field(rule, type)
+    held = [_words(field, rule.only, type, "it", brief=True)] if rule.only else []
+    if rule.syntax != "mt" and rule.require is not None and (scope := re.match(r"[^|]*?\[\w+\]", field)):
+        held.append(f"{subject_of(scope[0], brief=True)} is present")
     held += [_condition(each, type) for each in rule.when if not (each.negated and each.patterns)]
     excepted = [_condition(each, type) for each in rule.when if each.negated and each.patterns]
-    pieces = (
-        "if " + ", and if ".join(filter(None, held)) if any(held) else "",
-        "unless " + ", or ".join(excepted) if excepted else "",
-    )
-    return ", ".join(filter(None, pieces))
+    return list(filter(None, held)), excepted
 
 
 def _condition(condition: Condition, type: str) -> str:
     """Without the negation of a condition on content."""
-    subject = subject_of(for_type(condition.field, type))
+    field = for_type(condition.field, type)
     if condition.patterns:
-        return _words(condition.field, condition.patterns, type, subject) or f"{subject} is present"
-    return f"{subject} is {'absent' if condition.negated else 'present'}"
+        subject = subject_of(field := in_any_option(field), brief=True)
+        return _words(field, condition.patterns, type, subject, brief=True) or f"{subject} is present"
+    return f"{subject_of(field, brief=True)} is {'absent' if condition.negated else 'present'}"
 
 
 def field_names(rule: MarketRule) -> list[str]:

@@ -105,7 +105,9 @@ def _xml_place(field: str, type: str) -> XmlPlace | None:
     if steps[0] in CHAINS:
         return XmlPlace("/".join(steps[: 2 if steps[2:3] == ["Id"] else 3]))
     paths = ["/".join(steps[:end]) for end in range(1, len(steps) + 1)]
-    return XmlPlace(next(filter(element_name, paths), paths[-1]))
+    # A link holds several values, each with a field of its own in MT.
+    within = paths[1:] if steps[0] == "Lnkgs" else paths
+    return XmlPlace(next(filter(element_name, within), paths[-1]))
 
 
 def _body(type: str) -> Kind:

@@ -1,7 +1,7 @@
 """How today's rules differ from those of an earlier release."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import NamedTuple
 
@@ -73,6 +73,8 @@ def profile_changes(snapshot: Snapshot, profile: Profile) -> list[Change]:
                 "demand": _demand(before) != _demand(after),
                 "consequence": consequence(before) != consequence(after),
             }
+            if not differences["demand"]:  # So that the same demand reads the same on both sides.
+                before = replace(before, sentence=after.sentence)
         if kind := _kind(bool(before), bool(after), differences):
             changes.append(Change(id, in_words(rule.title, rule), kind, _reading(before), _reading(after)))
     return changes

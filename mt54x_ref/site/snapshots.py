@@ -33,6 +33,7 @@ _PLAIN = (
     "syntax",
     "ignored",
     "same_as",
+    "sentence",
     "stated_status",
     "not_checkable",
     "obsolete",

@@ -8,6 +8,7 @@ from mt54x_ref.site import addresses
 
 _TABLE = load_table("site/data/terms.toml")
 SCHEMES: dict[str, str] = _TABLE["scheme"]
+OWN_WORDS: dict[str, str] = _TABLE["own_word"]
 BIC_OWNERS: dict[str, str] = _TABLE["bic"]
 
 
@@ -35,6 +36,10 @@ def _field_address(name: str) -> str:
 def terms() -> list[Term]:
     found = (Term(anchor, **entry) for anchor, entry in _TABLE["term"].items())
     return sorted(found, key=lambda term: term.name.casefold())
+
+
+def own_word_anchor(word: str) -> str:
+    return f"word-{word}"
 
 
 def scheme_anchor(scheme: str) -> str:

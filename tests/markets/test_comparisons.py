@@ -238,13 +238,13 @@ def test_a_template_is_mended_to_meet_each_kind_of_rule():
 @pytest.mark.parametrize(
     ("id", "words"),
     [
-        ("client", "differs from the delivering agent (DEAG)"),
-        ("place", "is a BIC of 11 characters"),
-        ("size", "is at least 1,000.5 and at most 5,000"),
-        ("trade-date", "is before the intended settlement date (SETT)"),
-        ("settlement-date", "is after TradDtls/TradDt"),
-        ("receiver", "The header's receiver is SAMPCHZZ"),
-        ("account", "if the header's receiver is SAMPCHZZ"),
+        ("client", "must differ from the delivering agent (DEAG)"),
+        ("place", "must be a BIC of 11 characters"),
+        ("size", "must be at least 1,000.5 and at most 5,000"),
+        ("trade-date", "must be before the intended settlement date (SETT)"),
+        ("settlement-date", "must be after the trade date (TradDtls/TradDt)"),
+        ("receiver", "The header's receiver must be SAMPCHZZ"),
+        ("account", "if the header's receiver must be SAMPCHZZ"),
     ],
 )
 def test_each_kind_of_rule_has_a_sentence(id, words):

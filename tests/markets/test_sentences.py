@@ -1,6 +1,7 @@
 """Every rule reads as a sentence, whoever wrote it."""
 
 import re
+from dataclasses import replace
 
 import pytest
 from hypothesis import given
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 from mt54x_ref import load_profile, profiles, template, validate
 from mt54x_ref.fin.formats import NOTATIONS
 from mt54x_ref.markets.content_words import content_words, layout
+from mt54x_ref.markets.demands import Demand
 from mt54x_ref.markets.rule_sentences import sentence
 from tests.cli.running import run
 
@@ -33,7 +35,7 @@ def test_every_fixed_value_of_a_pattern_is_in_its_sentence():
     for rule in (rule for profile in profiles() for rule in profile.rules if rule.checkable):
         patterns = [*rule.only, *rule.allow, *(rule.require or ()), *(rule.forbid or ())]
         patterns += [pattern for condition in rule.when for pattern in condition.patterns]
-        text = sentence(rule, rule.types[0])
+        text = sentence(replace(rule, sentence=""), rule.types[0])
         for pattern in patterns:
             content = re.sub(r"^:[^:]*:(:[^/]*)?|<(BIC|IBAN|ABA|PHONE|[0-9]+!?[nacx])>", " ", pattern)
             words = re.findall("[A-Z0-9]{3,}", content)
@@ -74,8 +76,72 @@ def test_explain_and_findings_use_the_same_words():
     route = load_profile("ceu/xact/hk-ccass")
     message = template(route, "541").replace("SETT//HKD", "SETT//USD")
     (finding,) = validate(message, profile=route).findings
-    assert "the guide wants a field in which the currency is HKD or CNY." in finding.message
-    assert "has the currency HKD or CNY." in run("explain", finding.rule).stdout
+    assert "The guide wants it to have the currency HKD or CNY." in finding.message
+    assert "must have the currency HKD or CNY." in run("explain", finding.rule).stdout
+
+
+def test_a_written_sentence_keeps_to_the_values_of_its_rule():
+    written = [rule for profile in profiles() for rule in profile.rules if rule.sentence]
+    assert written
+    for rule in written:
+        made = sentence(replace(rule, sentence=""), rule.types[0])
+        said = sentence(rule, rule.types[0])
+        assert {*re.findall(r"\b(?:[A-Z]{6}[A-Z0-9]{5}|[0-9]{3,})\b", said)} <= {*re.findall(r"\w+", made)}, (
+            rule.id
+        )
+        wanted = re.findall(r"\b(?:[A-Z]{6}[A-Z0-9]{5}|[0-9]{4,})\b", " ".join(rule.allow))
+        assert [value for value in wanted if value not in said] == [], rule.id
+
+
+@pytest.mark.parametrize(
+    ("route", "rule", "said"),
+    [
+        (
+            "ubs-us/dtc",
+            "ubs-us/dtc.agent",
+            "It must be 5 digits under the data source scheme DTCYID (option R).",
+        ),
+        ("ceu/xact/nz", "ceu/swift.physical", "(STCO) must not be PHYS (physical settlement)."),
+        ("ceu/xact/nz", "ceu/swift.hold", "(23G) should not be PREA"),
+        (
+            "ceu/xact/se-seb",
+            "ceu/se.nominal-limit",
+            "does not apply if the currency of the instrument (DENO) is EUR.",
+        ),
+        (
+            "ceu/dcp/cz-cdcp",
+            "ceu/dcp/cz.auction",
+            "transaction (SttlmParams/SctiesTxTp/Cd) must not be PLAC (placement",
+        ),
+        (
+            "ceu/dcp/nz",
+            "ceu/dcp.counterparty",
+            "The BIC of receiving party 1 (RcvgSttlmPties/Pty1/Id/AnyBIC)",
+        ),
+        ("ubs-us/acat", "ubs-us/acat.telephone", "must give the contact's telephone number."),
+    ],
+)
+def test_a_sentence_tells_a_demand_from_a_ban_and_from_a_condition(route, rule, said):
+    (found,) = (each for each in load_profile(route).rules if each.id == rule)
+    assert said in sentence(found, "542")
+
+
+def test_no_finding_shows_a_pattern_and_each_example_meets_its_rule():
+    rules = (rule for profile in profiles() for rule in profile.rules if rule.allow or rule.require)
+    examples = 0
+    for demand in (Demand(rule, rule.types[0]) for rule in rules):
+        assert not re.search(r"[<>|{}]|any text|\.\.", demand.when_missing), demand.rule.id
+        if example := re.search("For example: '(.*)'", demand.when_missing):
+            examples += 1
+            assert demand.objection[example[1].replace("\\n", "\n")] == "", demand.rule.id
+    assert examples > 20
+
+
+def test_a_finding_says_what_is_wanted_with_an_example():
+    message = re.sub("REAG/DTCYID/[0-9]+", "REAG/DTCYID/908", template("ubs-us/dtc", "542"))
+    (finding,) = validate(message, profile="ubs-us/dtc").findings
+    assert "wants it to be 5 digits under the data source scheme DTCYID (option R)." in finding.message
+    assert re.search(r"For example: ':95R::REAG/DTCYID/[0-9]{5}'\.$", finding.message)
 
 
 PIECES = [

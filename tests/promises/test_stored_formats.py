@@ -29,5 +29,6 @@ def test_profile_format_1_with_its_later_keys():
     profile = load_profile(SAMPLES / "profile-1-evidence.toml")
     (rule,) = profile.rules
     assert (rule.basis, rule.consequence_basis, rule.words) == ("stated", "inferred", "is mandatory")
+    assert rule.sentence == "Always give the day of the trade."
     assert profile.source.url == "https://example.com/guide"
     assert (profile.custodian_bics, [mark.weight for mark in profile.marks]) == (("SAMPCHZZ",), [2])

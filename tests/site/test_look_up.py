@@ -9,6 +9,8 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 
 from mt54x_ref.base.resources import bundled
+from mt54x_ref.sese.schema import BODIES, DEFINITIONS, body_kind
+from mt54x_ref.site.look_up.element_entries import walk
 from mt54x_ref.site.look_up.index import Index
 from mt54x_ref.site.terms import terms
 from mt54x_ref.standard.statuses import entries_of
@@ -68,6 +70,41 @@ def test_a_line_is_taken_apart(index):
 def test_a_word_lists_all_its_meanings(index):
     wanted = {f"fields/{number}a/#SETT" for number in (19, 25, 36, 98, 99)}
     assert wanted <= {*addresses(index, "SETT")}
+
+
+def test_every_code_word_of_iso_20022_is_found_as_a_code(index):
+    kinds = (
+        kind
+        for type in BODIES
+        for version in DEFINITIONS[type].versions
+        for _, kind in walk(body_kind(type, version), "")
+    )
+    codes = {code for kind in kinds for code in kind.codes}
+    is_code = re.compile("Code word|Status|Reason").match
+    assert len(codes) > 300
+    assert [code for code in codes if not any(is_code(hit.kind) for hit in index.find(code))] == []
+
+
+@pytest.mark.parametrize(
+    ("query", "said"),
+    [
+        ("<CdtDbtInd>DBIT</CdtDbtInd>", "The account owner pays"),
+        ("<PrtlSttlmInd>PARC</PrtlSttlmInd>", "amount of cash"),
+        ("<Rptg><Cd>STEX</Cd></Rptg>", "In MT it is 22F::RPOR//EXCH."),
+        ("YEAR", "In MT it is 22F::PFRE//ANNU."),
+        ("PBOX", "does not know its meaning"),
+        ("IREL", "immediate release"),
+        ("CITIHKHX", "Named in"),
+    ],
+)
+def test_a_word_outside_the_mt_standard_is_explained_or_said_to_be_unknown(index, query, said):
+    assert said in index.find(query)[0].text
+
+
+def test_the_owner_of_a_bic_is_marked_model_labelled(index):
+    hit = index.find("DTCYUS33")[0]
+    assert "Depository Trust" in hit.title
+    assert "model-labelled" in hit.kind
 
 
 @pytest.mark.parametrize("query", NO_HIT, ids=lambda query: query[:20])

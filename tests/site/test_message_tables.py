@@ -82,9 +82,10 @@ def test_a_row_leads_with_what_the_guide_wants_and_not_with_the_widest_rule():
     page = tag("div", what_to_send(profile, message_table(profile, "542", "mt"))).striptags()
     wants = page.partition("Place of safekeeping")[2].partition("Optional")[2]
     assert re.match(
-        r"Write it as:94F::SAFE//CUST/CHASUS33XXXor :94B::SAFE//SHHE/6500The code is CUST \(", wants
+        r"Write it as:94F::SAFE//CUST/CHASUS33XXXor :94B::SAFE//SHHE/6500The place of safekeeping should",
+        wants,
     )
-    assert "CUST, ICSD, NCSD or SHHE" in wants
+    assert "A BIC as the place of safekeeping must be CHASUS33XXX" in wants
 
 
 def without(text, place):
@@ -124,3 +125,36 @@ def test_a_field_that_the_standard_demands_never_shows_as_optional():
                     assert place_of(for_type(rule.field, table.type), table.type, table.syntax) == row.place
                     assert status_of(rule, profile) != "O", (profile.id, rule.id)
     assert missed > 2_000
+
+
+def paired_with_xml(mt_route, xml_route, type):
+    def rows(id, syntax):
+        tables = json.loads(tables_json(load_profile(id)))["tables"]
+        return next(each["rows"] for each in tables if (each["type"], each["syntax"]) == (type, syntax))
+
+    elements = {row["key"]: row["place"] for row in rows(xml_route, "sese")}
+    return {row["place"].split(" ", 1)[1]: elements.get(row["key"]) for row in rows(mt_route, "mt")}
+
+
+@pytest.mark.parametrize(
+    ("mt_route", "xml_route", "parties"),
+    [
+        # Clearstream's appendix: tables A.a, A.c and A.e show one delivery on three channels.
+        ("ceu/cascade/mx", "ceu/dcp/mx", {"REAG": "Dpstry", "REI1": "Pty1", "RECU": "Pty2", "REI2": "Pty3"}),
+        ("ceu/xact/mx", "ceu/dcp/mx", {"PSET": "Dpstry", "REAG": "Pty1", "RECU": "Pty2", "BUYR": "Pty2"}),
+        ("ceu/xact/hk-cmu", "ceu/dcp/hk-cmu", {"REAG": "Pty1", "RECU": "Pty2", "BUYR": "Pty2"}),
+        ("ubs-us/dtc", "smpg", {"PSET": "Dpstry", "REAG": "Pty1", "BUYR": "Pty2"}),
+    ],
+)
+def test_parties_are_paired_by_their_place_in_the_routes_chain(mt_route, xml_route, parties):
+    pairs = paired_with_xml(mt_route, xml_route, "542")
+    assert {party: pairs[f"SETPRTY 95a::{party}"] for party in parties} == {
+        party: f"RcvgSttlmPties/{element}" for party, element in parties.items()
+    }
+
+
+def test_a_hold_a_link_and_the_clients_account_are_paired():
+    pairs = paired_with_xml("ceu/cascade/nz", "ceu/dcp/nz", "541")
+    assert pairs["GENL 23G"] == "SttlmParams/HldInd/Ind"
+    assert pairs["LINK 22F::LINK"] == "Lnkgs/PrcgPos"
+    assert pairs["SETPRTY of SELL 97a::SAFE"] == "DlvrgSttlmPties/Pty2/SfkpgAcct"

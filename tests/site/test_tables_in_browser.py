@@ -47,8 +47,9 @@ def test_two_routes_are_compared_at_an_address_that_can_be_linked(page, site_url
 
 
 def test_mt_and_xml_are_paired_and_an_unknown_route_is_named(page, site_url):
-    page.goto(site_url + "compare/?a=ceu/xact/mx&b=ceu/dcp/mx&type=543")
+    page.goto(site_url + "compare/?a=ceu/xact/nz&b=ceu/dcp/nz&type=543")
     assert "RcvgSttlmPties/Dpstry" in page.get_by_role("row", name="Place of settlement").first.inner_text()
+    assert re.search("(?s)PREA.*HldInd", page.get_by_role("row", name="Function of the message").inner_text())
     page.goto(site_url + "compare/?a=<u>x</u>")
     page.get_by_text('This site has no "<u>x</u>"').wait_for()
 
@@ -58,6 +59,6 @@ def test_elements_that_share_an_mt_field_are_all_compared(page, site_url, other)
     page.goto(f"{site_url}compare/?a={other}&b=ceu/dcp/nz&type=540&all=on")
     page.locator("#compare-table table").wait_for()
     second = " ".join(page.locator("#compare-table td:last-child").all_inner_texts())
-    assert re.search("(?s)SttlmTxCond/Cd is not allowed if the code is PHYS.*IREL", second)
-    assert "PrtlSttlmInd should not be used" in second
-    assert ("one thing in different fields" in page.inner_text("#compare-summary")) == ("xact" in other)
+    assert re.search("(?s)SttlmTxCond/Cd\\) must not be PHYS.*IREL", second)
+    assert "PrtlSttlmInd) should not be PART" in second
+    assert ("paired by their place" in page.inner_text("#compare-summary")) == ("xact" in other)

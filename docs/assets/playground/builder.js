@@ -12,21 +12,24 @@ let routes;
 let shown = {};
 // What the user has typed outlasts a change of route or type, for the names that the next form has too.
 const typed = new Map();
-// The currency that each typed amount was meant in.
+// The unit that each typed number was meant in.
 const meantIn = new Map();
 // Why a typed value is not in the message, by its name.
 const setAside = new Map();
 const controlOf = (name) => byId(`value-${name}`);
 
-function currencyOf(name) {
+// What a number is counted in: the currency of an amount, or the kind of a quantity or price.
+function unitOf(name) {
+  const kind = /(quantity|price)$/.test(name) && controlOf(`${name}_type`);
   const currency = controlOf(name === "amount" ? "currency" : `${name}_currency`);
-  return currency && (currency.value || currency.dataset.otherwise);
+  const unit = currency || kind;
+  return unit && { code: unit.value || unit.dataset.otherwise, noun: currency ? "currency" : `kind of ${name}` };
 }
 
 function remember({ name, value }) {
   typed.set(name, value);
   setAside.delete(name);
-  for (const each of typed.keys()) if (!setAside.has(each)) meantIn.set(each, currencyOf(each));
+  for (const each of typed.keys()) if (!setAside.has(each)) meantIn.set(each, unitOf(each)?.code);
 }
 
 // A value that the new form cannot take stays in `typed`, and returns with a form that can.
@@ -34,16 +37,16 @@ function setAsideWhatDoesNotFit() {
   setAside.clear();
   for (const [name, value] of typed) {
     if (!value) continue;
-    const [made, before, now] = [controlOf(name), meantIn.get(name), currencyOf(name)];
+    const [made, before, now] = [controlOf(name), meantIn.get(name), unitOf(name)];
     const leftOut = `Your value "${value}" is left out`;
     if (!made) {
       setAside.set(name, `${leftOut}: this route and type have no ${name}.`);
     } else if (![value, `${value}XXX`].includes(made.value)) {
       const instead = made.readOnly ? `takes only ${made.value}` : `does not offer it${made.value && `, so ${made.value} is used`}`;
       setAside.set(name, `${leftOut}: this route ${instead}.`);
-    } else if (before && now && before !== now) {
+    } else if (before && now && before !== now.code) {
       made.value = "";
-      setAside.set(name, `${leftOut}: it was in ${before}, and the currency here is ${now}. Enter it anew.`);
+      setAside.set(name, `${leftOut}: it was in ${before}, and the ${now.noun} here is ${now.code}. Enter it anew.`);
     }
   }
 }

@@ -24,23 +24,26 @@ def element_entries() -> Iterator[Entry]:
     names: set[str] = set()
     for type in (*SESE_TYPES, *FOLLOW_UP_TYPES):
         shown = usual_version(type)
-        on_page = body_kind(type, shown)
         for version in dict.fromkeys([shown, *DEFINITIONS[type].versions]):
-            for path, kind in _walk(body_kind(type, version), ""):
+            for path, kind in walk(body_kind(type, version), ""):
                 steps = path.split("/")
-                row = "/".join(steps[:XML_DEPTH])
-                is_row = version == shown and path == row
+                is_row = version == shown and len(steps) <= XML_DEPTH
                 if path not in paths and (is_row or steps[-1] not in names):
                     paths.add(path)
                     names.add(steps[-1])
-                    anchor = row if on_page.at(row) else "versions"
-                    yield _entry(path, kind, type, f"{addresses.message_type(type)}#{anchor}")
+                    yield _entry(path, kind, type)
 
 
-def _walk(kind: Kind, above: str) -> Iterator[tuple[str, Kind]]:
+def element_address(type: str, path: str) -> str:
+    row = "/".join(path.split("/")[:XML_DEPTH])
+    anchor = row if body_kind(type, usual_version(type)).at(row) else "versions"
+    return f"{addresses.message_type(type)}#{anchor}"
+
+
+def walk(kind: Kind, above: str) -> Iterator[tuple[str, Kind]]:
     for name, slot in kind.slots.items():
         yield above + name, slot.kind
-        yield from _walk(slot.kind, f"{above}{name}/")
+        yield from walk(slot.kind, f"{above}{name}/")
 
 
 def _spelt_out(name: str) -> str:
@@ -49,7 +52,7 @@ def _spelt_out(name: str) -> str:
     return text[0].upper() + text[1:]
 
 
-def _entry(path: str, kind: Kind, type: str, address: str) -> Entry:
+def _entry(path: str, kind: Kind, type: str) -> Entry:
     steps = path.split("/")
     mapped = element_name(path, type)
     content = f"Holds {(' or ' if kind.choice else ', ').join(kind.slots) or kind.wants}."
@@ -57,7 +60,7 @@ def _entry(path: str, kind: Kind, type: str, address: str) -> Entry:
         f"{path}: {_spelt_out(steps[-1])}",
         f"Element of {type}",
         " ".join(filter(None, [_in_mt(path) or (mapped and f"{mapped}."), content])),
-        address,
+        element_address(type, path),
         [ELEMENT + "/".join(steps[start:]) for start in range(len(steps))],
         rank=Rank.ELEMENT,
         weight=bool(mapped) - 2 * len(steps) - 100 * (type in FOLLOW_UP_TYPES),

@@ -11,11 +11,12 @@ from mt54x_ref.site.look_up.entry import Entry
 from mt54x_ref.site.look_up.field_entries import field_entries
 from mt54x_ref.site.look_up.named_entries import named_entries
 from mt54x_ref.site.look_up.readings import ELEMENT, LAST_READINGS, LONGEST_QUERY, READINGS, REWRITES
+from mt54x_ref.site.look_up.xml_code_entries import xml_code_entries
 
 
 class Index:
     def __init__(self, catalog: Catalog) -> None:
-        entries = (*named_entries(catalog), *field_entries(catalog), *element_entries())
+        entries = (*named_entries(catalog), *field_entries(catalog), *xml_code_entries(), *element_entries())
         self.entries = sorted(entries, key=lambda entry: (entry.rank, -entry.weight))
         found: dict[str, list[int]] = defaultdict(list)
         for words_of_each in ([each.keys for each in self.entries], [each.names for each in self.entries]):

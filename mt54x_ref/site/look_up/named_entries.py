@@ -13,7 +13,7 @@ from mt54x_ref.site.look_up.readings import ANY_BIC, ANY_ERROR_CODE, ELEMENT
 from mt54x_ref.site.pages.markets import named_bics
 from mt54x_ref.site.pages.types import ALL_TYPES
 from mt54x_ref.site.rule_table import title_of
-from mt54x_ref.site.terms import BIC_OWNERS, SCHEMES, scheme_anchor, terms
+from mt54x_ref.site.terms import BIC_OWNERS, OWN_WORDS, SCHEMES, own_word_anchor, scheme_anchor, terms
 from mt54x_ref.standard.kinds import (
     ADVICE_ON_REQUEST,
     CANCELLATION,
@@ -48,6 +48,9 @@ def _glossary() -> Iterator[Entry]:
     for name, means in SCHEMES.items():
         address = addresses.term(scheme_anchor(name))
         yield Entry(name, "Data source scheme", means, address, [name, f"scheme {name}"])
+    for word, means in OWN_WORDS.items():
+        address = addresses.term(own_word_anchor(word))
+        yield Entry(word, "Code word of a guide", means, address, [word, f"own {word}"])
 
 
 def _message_type(type: str) -> Entry:
@@ -95,13 +98,13 @@ def _bics(catalog: Catalog) -> Iterator[Entry]:
     for market, profiles in catalog.markets.items():
         named = [(bic, title, profile) for profile in profiles for bic, title in named_bics(profile)]
         for bic, mentions in grouped(named, lambda each: each[0]).items():
-            owner = f": {BIC_OWNERS[bic[:8]]}" if bic[:8] in BIC_OWNERS else ""
-            roles = "; ".join(list(dict.fromkeys(title for _, title, _ in mentions))[:3])
+            owner = BIC_OWNERS.get(bic[:8])
+            title = f"{bic}: {owner}" if owner else bic
+            kind = f"BIC, {market}" + ", owner's name model-labelled" * bool(owner)
+            roles = "; ".join(list(dict.fromkeys(role for _, role, _ in mentions))[:3])
             address = f"{addresses.market(market)}#{bic.lower()}"
             # The head office first, and in the market where it has the largest share of the mentions.
             weight = bic.endswith("XXX") + len(mentions) / len(named)
-            yield Entry(
-                bic + owner, f"BIC, {market}", f"Named in: {roles}.", address, [bic, bic[:8]], weight=weight
-            )
+            yield Entry(title, kind, f"Named in: {roles}.", address, [bic, bic[:8]], weight=weight)
     text = "It has the form of a BIC, but no route here names it. This site has no directory of BICs."
     yield Entry("Not a BIC of these routes", "BIC", text, addresses.term("bic"), [ANY_BIC])

@@ -4,7 +4,7 @@ from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import grouped
 from mt54x_ref.site.markup import bulk, code, joined, link, muted, paragraph, table, tag
 from mt54x_ref.site.page import Block, Heading, Page
-from mt54x_ref.site.terms import SCHEMES, scheme_anchor, terms
+from mt54x_ref.site.terms import OWN_WORDS, SCHEMES, own_word_anchor, scheme_anchor, terms
 
 
 def glossary_page() -> Page:
@@ -24,8 +24,11 @@ def glossary_page() -> Page:
         links = joined(link(address, label) for label, address in term.links.items())
         blocks += [Heading(term.name, term.anchor), paragraph(term.means, " ", muted("See ", links, "."))]
     rows = ((tag("span", code(name), id=scheme_anchor(name)), means) for name, means in SCHEMES.items())
+    words = ((tag("span", code(word), id=own_word_anchor(word)), means) for word, means in OWN_WORDS.items())
     blocks += [
         Heading("Data source schemes in the guides", "schemes"),
         table(("Scheme", "What follows it"), rows, css="narrow"),
+        Heading("The guides' own code words", "own-words"),
+        table(("Code word", "Meaning"), words, css="narrow"),
     ]
     return Page(addresses.GLOSSARY, "Glossary", blocks)

@@ -105,9 +105,12 @@ def _places(profile: Profile) -> list[str]:
 
 
 def _allowed_bics(rule: MarketRule) -> list[str]:
+    return _bics_in(rule.field, (*rule.allow, *(rule.require or ())))
+
+
+def _bics_in(field: str, patterns: tuple[str, ...]) -> list[str]:
     """In full, so that a search for either length finds them."""
-    holds_bic = "BIC" in rule.field or re.search("/9[45]", rule.field)
-    text = " ".join((*rule.allow, *(rule.require or ()))) if holds_bic else ""
+    text = " ".join(patterns) if "BIC" in field or re.search("/9[45]", field) else ""
     return [full_bic(word) for word in _NAMED_BIC.findall(text) if is_country(word[4:6])]
 
 
@@ -121,6 +124,10 @@ def named_bics(profile: Profile) -> Iterator[tuple[str, str]]:
         # In prose, a word of eight capitals is more often a code word.
         in_note = (word for word in _NAMED_BIC.findall(rule.note) if len(word) == 11 or not word.isalpha())
         yield from ((full_bic(bic), title_of(rule)) for bic in (*_allowed_bics(rule), *in_note))
+    allowed = {bic for rule in profile.rules for bic in _allowed_bics(rule)}
+    for rule in profile.rules:
+        in_conditions = (bic for each in rule.when for bic in _bics_in(each.field, each.patterns))
+        yield from ((bic, title_of(rule)) for bic in in_conditions if bic not in allowed)
 
 
 def _market(catalog: Catalog, name: str, profiles: list[Profile]) -> Page:
