@@ -27,6 +27,12 @@ _EXCESSIVE = re.compile(r"^(?:[^.\n]*+\.){200}|0[xob][0-9a-fA-F_]{1000}", re.MUL
 class Kind(NamedTuple):
     words: str
     fits: Callable[[Any], bool]
+    schema: dict[str, Any]
+    """The same in JSON Schema, for editors."""
+
+
+def _list_of(items: dict[str, Any]) -> dict[str, Any]:
+    return {"type": "array", "minItems": 1, "items": items}
 
 
 def _is_texts(value: Any) -> bool:
@@ -38,42 +44,62 @@ def _is_number(value: Any) -> bool:
 
 
 def _one_of(*words: str) -> Kind:
-    return Kind(either(f'"{word}"' for word in words), lambda value: value in words)
+    return Kind(either(f'"{word}"' for word in words), lambda value: value in words, {"enum": [*words]})
 
 
 def _named(words: str, pattern: str) -> Kind:
-    return Kind(words, lambda value: isinstance(value, str) and bool(re.fullmatch(pattern, value)))
+    schema = {"type": "string", "pattern": f"^{pattern}$"}
+    return Kind(words, lambda value: isinstance(value, str) and bool(re.fullmatch(pattern, value)), schema)
 
 
-TEXT = Kind("text in quotes", lambda value: isinstance(value, str))
-TEXTS = Kind("a list of texts", _is_texts)
-FLAG = Kind("true or false", lambda value: isinstance(value, bool))
-TRUE_OR_TEXTS = Kind("true, or a list of patterns", lambda value: value is True or _is_texts(value))
-TABLE = Kind("a table", lambda value: isinstance(value, dict))
-TABLES = Kind("a list of tables", lambda value: isinstance(value, list) and all(map(TABLE.fits, value)))
-TEXT_TABLE = Kind("a table of texts", lambda value: TABLE.fits(value) and all(map(TEXT.fits, value.values())))
+TEXT = Kind("text in quotes", lambda value: isinstance(value, str), {"type": "string"})
+TEXTS = Kind("a list of texts", _is_texts, _list_of({"type": "string", "minLength": 1}))
+FLAG = Kind("true or false", lambda value: isinstance(value, bool), {"type": "boolean"})
+TRUE_OR_TEXTS = Kind(
+    "true, or a list of patterns",
+    lambda value: value is True or _is_texts(value),
+    {"anyOf": [{"const": True}, TEXTS.schema]},
+)
+TABLE = Kind("a table", lambda value: isinstance(value, dict), {"type": "object"})
+TABLES = Kind(
+    "a list of tables",
+    lambda value: isinstance(value, list) and all(map(TABLE.fits, value)),
+    {"type": "array"},
+)
+TEXT_TABLE = Kind(
+    "a table of texts",
+    lambda value: TABLE.fits(value) and all(map(TEXT.fits, value.values())),
+    {"type": "object", "additionalProperties": TEXT.schema},
+)
 TYPE_LIST = Kind(
     "a list of message types from 540 to 547",
     lambda value: isinstance(value, list) and bool(value) and all(str(item) in TYPES for item in value),
+    _list_of({"enum": [*map(int, TYPES), *TYPES]}),
 )
 
 PROFILE_KEYS = {
-    "format": Kind("a whole number", lambda value: type(value) is int),
+    "format": Kind("a whole number", lambda value: type(value) is int, {"type": "integer"}),
     "id": _named(
         "small letters, digits and hyphens, with / between levels",
         "[a-z0-9][a-z0-9-]*(?:/[a-z0-9][a-z0-9-]*)*",
     ),
     **dict.fromkeys(("title", "description", "custodian", "market", "channel", "section"), TEXT),
     "extends": Kind(
-        "a profile id or file, or a list of them", lambda value: TEXT.fits(value) or _is_texts(value)
+        "a profile id or file, or a list of them",
+        lambda value: TEXT.fits(value) or _is_texts(value),
+        {"anyOf": [TEXT.schema, TEXTS.schema]},
     ),
     "abstract": FLAG,
     "guide": Kind(
-        "the id of a built-in guide, or a table", lambda value: TEXT.fits(value) or TABLE.fits(value)
+        "the id of a built-in guide, or a table",
+        lambda value: TEXT.fits(value) or TABLE.fits(value),
+        {"type": ["string", "object"]},
     ),
     "types": TYPE_LIST,
     "syntaxes": Kind(
-        'a list of "mt" and "sese"', lambda value: _is_texts(value) and {*value} <= {"mt", "sese"}
+        'a list of "mt" and "sese"',
+        lambda value: _is_texts(value) and {*value} <= {"mt", "sese"},
+        _list_of({"enum": ["mt", "sese"]}),
     ),
     **dict.fromkeys(("covers", "rulings", "without"), TEXTS),
     "vars": TEXT_TABLE,
@@ -87,6 +113,7 @@ PROFILE_KEYS = {
 BICS = Kind(
     "a list of BICs of 8 characters",
     lambda value: _is_texts(value) and all(len(bic) == 8 and re.fullmatch(BIC, bic) for bic in value),
+    _list_of({"type": "string", "pattern": f"^{BIC}$", "maxLength": 8}),
 )
 ROUTE_KEYS = {"custodian_bics": BICS, "platform_bics": BICS}
 MARK_KEYS = {
@@ -94,7 +121,11 @@ MARK_KEYS = {
     **dict.fromkeys(("any", "all"), TABLES),
     "syntax": _one_of("mt", "sese"),
     "kind": _one_of("needed", "hint", "custodian"),
-    "weight": Kind("a whole number from 1 to 9", lambda value: type(value) is int and 1 <= value <= 9),
+    "weight": Kind(
+        "a whole number from 1 to 9",
+        lambda value: type(value) is int and 1 <= value <= 9,
+        {"type": "integer", "minimum": 1, "maximum": 9},
+    ),
 }
 GUIDE_KEYS = dict.fromkeys(("publisher", "title", "edition", "note"), TEXT) | {
     "url": _named("an address that starts with https:// or http://", WEB_ADDRESS.pattern)
@@ -106,6 +137,7 @@ CONFIRMATION_KEYS = {
             TEXT.fits(value)
             and (not value or (value[5:11] == ":SAFE/" and value[1:3] == "94" and bool(parts_of(value))))
         ),
+        {"type": "string", "pattern": "^(:94[A-Z]::SAFE/.+)?$"},
     ),
     **dict.fromkeys(("drop_ignored", "name_linked_type", "repeat_settlement_date"), FLAG),
 }
@@ -118,8 +150,12 @@ RULE_KEYS = {
     "when": TABLES,
     **dict.fromkeys(("only", "allow", "errata"), TEXTS),
     **dict.fromkeys(("require", "forbid"), TRUE_OR_TEXTS),
-    "at_most": Kind("a number", _is_number),
-    "at_least": Kind("a number above 0", lambda value: _is_number(value) and value > 0),
+    "at_most": Kind("a number", _is_number, {"type": "number"}),
+    "at_least": Kind(
+        "a number above 0",
+        lambda value: _is_number(value) and value > 0,
+        {"type": "number", "exclusiveMinimum": 0},
+    ),
     **dict.fromkeys(RELATIONS, TEXT),
     "severity": _one_of("error", "repair", "warning", "info", "ignored"),
     "status": _one_of("M", "O", "C"),

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from mt54x_ref.authoring.schemas import schema_files
 from mt54x_ref.pack.corpus import write_corpus
 from mt54x_ref.site import addresses
 from mt54x_ref.site.case_viewer import case_files
@@ -57,6 +58,7 @@ def all_pages(catalog: Catalog) -> Iterator[Page]:
 def site_files(catalog: Catalog) -> dict[str, str | bytes]:
     """Pages as Markdown, in the order of `all_pages`, and the files that they link to."""
     files: dict[str, str | bytes] = {sample.address: sample.text for sample in all_samples(catalog)}
+    files.update(schema_files())
     files.update(export_files(catalog))
     files.update(case_files(catalog))
     files.update({page.source: page.markdown() for page in all_pages(catalog)})
