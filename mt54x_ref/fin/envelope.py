@@ -29,8 +29,10 @@ _BROKEN_END = pattern(
 )
 # A tag at the start of a line.
 _FIRST_FIELD = pattern(r"(?m)^:[0-9]{2}[A-Za-z]?:", "At 10:20:30\n«:16R:»GENL")
-# A line end before a tag. Any other continues its field.
-_FIELD_BREAK = pattern(r"\n(?=:[0-9][0-9][A-Za-z]?:)", ":35B:ISIN CH0038863350\nNESTLE«\n»:16S:TRADDET")
+# A line end that no tag follows, so that the field goes on.
+_CONTINUED = pattern(
+    r"\n(?!:[0-9][0-9][A-Z]:|:[0-9][0-9][a-z]?:)", ":16R:TRADDET\n:35B:ISIN CH0038863350«\n»NESTLE"
+)
 # A block, closed or not. Headers hold no braces; blocks 3, 5 and S hold one level of them.
 _BLOCK = pattern(
     r"\{([12]):([^{}]*+)(\}?)|\{([^12{}:\s][^{}:\s]{0,2}):((?:[^{}]++|\{(?![1-5S]:)[^{}]*+\})*+)(\}?)",
@@ -73,7 +75,25 @@ def cut(text: str) -> tuple[str, list[str], str]:
         end = broken.start() if broken else len(text.rstrip("\n"))
     if end <= start:
         return text[:start], [], text[start:]
-    return text[:start], _FIELD_BREAK.split(text[start:end]), text[end:]
+    # Few lines continue a field, and a pattern that stops at every field costs three times as much.
+    runs = _CONTINUED.split(text[start:end])
+    fields = runs[0].split("\n")
+    if len(runs) > 1:
+        _continue(fields, runs[1:])
+    return text[:start], fields, text[end:]
+
+
+def _continue(fields: list[str], runs: list[str]) -> None:
+    """Adds runs of lines. The first line of each belongs to the field before it."""
+    open_field = [fields.pop()]
+    for run in runs:
+        lines = run.split("\n")
+        open_field.append(lines[0])
+        if len(lines) > 1:
+            lines[0] = "\n".join(open_field)
+            open_field = [lines.pop()]
+            fields += lines
+    fields.append("\n".join(open_field))
 
 
 def headers_start(text: str) -> int:

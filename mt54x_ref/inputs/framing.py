@@ -78,24 +78,40 @@ class _Framer:
         opening = window.text[: limits.LONGEST_HEADERS]
         json, self._heading = _JSON.match(opening), LINE_END.split(opening.lstrip(), 1)[0]
         while window.position < len(window.text):
-            text, position = window.text, window.position
-            usual = _USUAL.match(text, position)
-            if usual and usual.end() - position < limits.LONGEST_FIN and text.find("{", *usual.span(3)) < 0:
+            if usual := self._usual_messages():
                 self._starts, self._after_value = _START, False
-                yield self._message(*usual.span(1))
+                yield from usual
             else:
                 yield from self._next()
             window.fill()
         if json and self._after_value and not window.text.rstrip(PADDING).endswith("]" if json[1] else "}"):
             yield Frame("the JSON is cut off", *window.place(window.position), "unreadable")
 
+    def _usual_messages(self) -> list[Frame]:
+        """Those that come next, as far as the window reaches."""
+        window = self._window
+        text, position, last_start = window.text, window.position, window.last_start
+        starts, texts = [], []
+        while position <= last_start and (usual := _USUAL.match(text, position)):
+            start, end = usual.span(1)
+            if end - position >= limits.LONGEST_FIN or text.find("{", usual.end(2), usual.end(3)) >= 0:
+                break
+            position = self._past_line_end(end) if self._with_line_end else end
+            starts.append(start)
+            texts.append(text[start:position])
+        if not starts:
+            return []
+        window.position = position
+        return [Frame(each, line, column) for each, (line, column) in zip(texts, window.places(starts), strict=True)]
+
     def _message(self, start: int, end: int) -> Frame:
         window = self._window
-        if self._with_line_end and (line_end := LINE_END.match(window.text, end)):
-            end = line_end.end()
-        window.position = end
-        line, column = window.place(start)
-        return Frame(window.text[start:end], line, column)
+        end = window.position = self._past_line_end(end) if self._with_line_end else end
+        return Frame(window.text[start:end], *window.place(start))
+
+    def _past_line_end(self, end: int) -> int:
+        line_end = LINE_END.match(self._window.text, end)
+        return line_end.end() if line_end else end
 
     def _next(self) -> Iterator[Frame]:
         """What stands before the next start, and what starts there."""

@@ -1,8 +1,12 @@
 """A view on a stream of text that holds a few million characters at most, and knows its lines."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
+from mt54x_ref.base.explained_patterns import pattern
 from mt54x_ref.inputs import limits
+
+# A CR that ends a line by itself.
+_LONE_RETURN = pattern(r"\r[^\n]", "A\r\nB«\rC»")
 
 
 class Window:
@@ -14,9 +18,14 @@ class Window:
         self._more = True
         self._line, self._column, self._counted = 1, 1, 0
 
+    @property
+    def last_start(self) -> int:
+        """The last position from which `text` surely reaches a whole message."""
+        return len(self.text) - limits.LOOKAHEAD if self._more else len(self.text)
+
     def fill(self) -> None:
         """Makes `text` reach a whole message beyond `position`. Earlier offsets are void after it."""
-        if not self._more or len(self.text) - self.position >= limits.LOOKAHEAD:
+        if self.position <= self.last_start:
             return
         self.place(self.position)
         kept = min(self.position, limits.LONGEST_HEADERS)  # A record may state a type before its message.
@@ -43,6 +52,22 @@ class Window:
         )
         self._counted = offset
         return place
+
+    def places(self, offsets: Sequence[int]) -> list[tuple[int, int]]:
+        """As `place` for each, but quicker."""
+        first, text, previous = self.place(offsets[0]), self.text, offsets[0]
+        if _LONE_RETURN.search(text, previous, offsets[-1] + 1):
+            return [first, *map(self.place, offsets[1:])]
+        line, column = first
+        places = [first]
+        for offset in offsets[1:]:
+            line_start = text.rfind("\n", previous, offset) + 1
+            column = offset - line_start + 1 if line_start else column + offset - previous
+            line += text.count("\n", previous, offset)
+            previous = offset
+            places.append((line, column))
+        self._line, self._column, self._counted = line, column, previous
+        return places
 
 
 def advance(line: int, column: int, text: str) -> tuple[int, int]:

@@ -22,8 +22,10 @@ from mt54x_ref.standard.plan import Plan, plan_cache
 from mt54x_ref.standard.problems import Fault, Problem, standard_rules
 from mt54x_ref.standard.releases import IN_FORCE, RELEASE_OF, Release
 from mt54x_ref.standard.shapes import Shapes, faults_of, parts_of
+from mt54x_ref.standard.tables import new_in
 from mt54x_ref.standard.usage import dates_out_of_order
 
+_TYPE = slice(33, 36)  # Of a usual head.
 _DAY = slice(12, 20)  # Of a field such as :98A::TRAD//20261005.
 # The rules that a new release can lift.
 _NOT_IN_THE_TABLES = frozenset(
@@ -119,12 +121,13 @@ class FinChecker:
             checked.note("envelope.length", f"The message has more than {LONGEST_FIN:,} characters. {limits}")
             return checked
         head, texts, tail = cut(text)
-        checked = Checked(head, texts, tail, line, column, [], header_type(head))
+        usual = is_usual(head, tail)
+        checked = Checked(head, texts, tail, line, column, [], head[_TYPE] if usual else header_type(head))
         if checked.type not in KINDS or given_type:
             self._settle_type(checked, given_type, labels_of(text))
             if not checked.judged:
                 return checked
-        cut_off = False if is_usual(head, tail) else _check_envelope(checked)
+        cut_off = False if usual else _check_envelope(checked)
         # Line breaks count twice, so half the limit is the least that can pass it.
         if len(text) > LONGEST_INPUT // 2 and (fault := length_fault(head, texts, tail)):
             checked.report(-1, fault, "")
@@ -144,7 +147,8 @@ class FinChecker:
     def _in_next_release(self, plan: Plan, checked: Checked, release: Release) -> Plan | None:
         """The plan under the next release, with a warning, if the message has what only that one knows."""
         unknown = [problem for problem in plan.problems if problem.rule in _NOT_IN_THE_TABLES]
-        if not unknown:
+        novelties = new_in(plan.key[0], release.year) if unknown else ()
+        if not any((shape.tag[:2], shape.qualifier) in novelties for shape in plan.key[3:]):
             return None
         later = self._plans[(plan.key[0], release.year, *plan.key[2:])]
         remaining = {(problem.rule, problem.field) for problem in later.problems}

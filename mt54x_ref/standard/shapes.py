@@ -16,12 +16,13 @@ from mt54x_ref.fin.outline import sequence_name
 from mt54x_ref.standard.field_format import format_fault, tag_fault, text_fault
 from mt54x_ref.standard.field_values import value_checks
 from mt54x_ref.standard.problems import Fault
+from mt54x_ref.standard.stems import STEM_LENGTHS, EndTest, completed, end_test
 from mt54x_ref.standard.tables import nesting
 
 _SHAPE_PARTS = ("qualifier", "name", "scheme", "code", "function", "subfunction")
 _NO_CODE = {"95R": "scheme"}  # There the scheme qualifies an identifier, and so tells nothing about codes.
 # References, amounts, quantities and time stamps would only crowd the rest out of the cache.
-SELDOM_RECURRING = frozenset(("19A", "20C", "36B", "90A", "90B", "98C", "98E"))
+SELDOM_RECURRING = frozenset((*STEM_LENGTHS, "98E"))
 # What is left of a tag that is damaged, indented or not on a line of its own.
 _HIDDEN_TAG = re.compile(r"\n(?::| *+.{3,5}:)|:[0-9]{2}[A-Z]:")
 _HIDDEN_BRACKET = re.compile(f"(?<!/)(?:{'|'.join(nesting())})$", re.MULTILINE)
@@ -78,9 +79,22 @@ class Shapes(Memo[str, Shape]):
         malformed: Memo[tuple[str, str, str], Shape] = Memo(
             lambda key: Shape(key[0], key[1], hides=key[2]), entries=5_000, dependants=dependants
         )
+        self._stems = Memo(self._of_stem, entries=5_000)
         super().__init__(lambda text: malformed[_outline_of_malformed(text)], entries=100_000)
 
     def __missing__(self, text: str) -> Shape:
+        if (length := STEM_LENGTHS.get(text[1:4])) and (known := self._stems[text[:length]]):
+            ends_well, shape = known
+            if ends_well(text, length):
+                return shape
+        return self._read(text)
+
+    def _of_stem(self, stem: str) -> tuple[EndTest, Shape] | None:
+        """The shape of the fields with this stem that end well, if nothing is wrong with the stem."""
+        shape = self._read(completed(stem))
+        return None if shape.faulty else (end_test(stem), shape)
+
+    def _read(self, text: str) -> Shape:
         tag = text[1:4]
         if tag in NOTATIONS and (parts := (reader := self._readers[tag]).match(text)):
             faulty = False

@@ -151,6 +151,27 @@ def structure(type: str, release: int | None = None) -> SequenceSpec:
 
 
 @cache
+def new_in(type: str, release: int) -> frozenset[tuple[str, str]]:
+    """The tag number and qualifier of each field that a release adds somewhere, or gives a new option.
+
+    A new sequence is there as 16, with its name.
+
+    >>> ("16", "DIGPAYSETT") in new_in("541", 2026), ("16", "GENL") in new_in("541", 2026)
+    (True, False)
+    """
+    added = {*_places(structure(type, release))} - {*_places(structure(type, release - 1))}
+    return frozenset((tag[:2], qualifier) for _, tag, qualifier in added)
+
+
+def _places(root: SequenceSpec) -> Iterator[tuple[str, str, str]]:
+    for spec in root.walk():
+        yield from ((spec.id, "16R", name) for name in spec.sequences)
+        for row in spec.placed_rows:
+            for qualifier, slot in row.slot_of.items():
+                yield from ((spec.id, row.number + letter, qualifier) for letter in slot.options[qualifier])
+
+
+@cache
 def members_in_order(table_name: str) -> dict[str, list[str]]:
     """By sequence id: the tag numbers and subsequences that it has in any type and release."""
     return {
