@@ -106,9 +106,14 @@ def _bind_one(binding: Binding, demand: Demand, conditions: Sequence[Guard], sub
     if guards is None:
         return
     if demand.judges_content:
-        binding.contents += [(at, demand.surely_accepts, demand, guards) for at in found]
+        unsettled = [at for at in found if not demand.accepts_all[subject.stencil(at)]]
+        binding.contents += [(at, demand.surely_accepts, demand, guards) for at in unsettled]
     may_be_missing = demand.rule.require is not None and not unsure and (demand.rule.require or not found)
-    if may_be_missing and (gap := subject.gap(demand.target)):
+    if (
+        may_be_missing
+        and not any(demand.is_met_by_all[subject.stencil(at)] for at in found)
+        and (gap := subject.gap(demand.target))
+    ):
         binding.required.append((found, demand.is_required, gap, demand, guards))
     for twin in demand.twins:
         others = subject.select(twin.other)[0][: 1 if twin.key == "same_as" else None]

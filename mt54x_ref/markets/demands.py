@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from mt54x_ref.base.english import either, quoted
@@ -19,6 +19,7 @@ from mt54x_ref.markets.pattern_parts import ANYTHING
 from mt54x_ref.markets.patterns import Matcher, Pattern, matcher, sure_acceptor
 from mt54x_ref.markets.placeholders import for_type
 from mt54x_ref.markets.profile import Condition, MarketRule, Patterns
+from mt54x_ref.markets.stencils import covers
 from mt54x_ref.markets.targets import (
     HeaderBic,
     Target,
@@ -30,7 +31,6 @@ from mt54x_ref.markets.targets import (
     xml_target,
 )
 from mt54x_ref.standard.kinds import Syntax
-from mt54x_ref.standard.shapes import SELDOM_RECURRING
 
 NUMBER = re.compile(r"(?<![0-9])(?:[0-9]++[,.]?[0-9]*+|\.[0-9]++)\Z")
 _OUTCOMES = {Severity.ERROR: "is not accepted", Severity.WARNING: "should not be used"}
@@ -107,6 +107,10 @@ class Demand:
         self._compiled = compiled
         self.objection = Memo(self._objection, entries=2_000)
         """What is wrong with a field's text by itself, or nothing."""
+        self.accepts_all = Memo(self._accepts_all, entries=200)
+        """Whether no field with a stencil can meet an objection."""
+        self.is_met_by_all = Memo(partial(self._covers, rule.require), entries=200)
+        """Whether every field with a stencil has the content that is required."""
 
     def _twin(self, key: str, field: str, prove: bool) -> Twin:
         relation, field = RELATIONS[key], for_type(field, self.type)
@@ -140,14 +144,15 @@ class Demand:
         only, allow, forbid = (self._compiled[key] for key in ("only", "allow", "forbid"))
         if self.rule.forbid == () or self.rule.has_limit:
             forbid = [Pattern("<*>")]
-        accepts = sure_acceptor(only, allow, forbid)
-        if not isinstance(self.target, Selector) or any(
-            tag[:2] == self.target.number for tag in SELDOM_RECURRING
-        ):
-            return accepts
-        # Looking up a text that recurs is several times as quick as matching it.
-        known: Memo[str, bool] = Memo(lambda text: bool(accepts(text)), entries=4_000)
-        return known.__getitem__
+        return sure_acceptor(only, allow, forbid)
+
+    def _accepts_all(self, stencil: str) -> bool:
+        if "<" not in stencil:  # It is the whole text.
+            return not self.objection[stencil]
+        return self.rule.forbid is None and not self.rule.has_limit and self._covers(self.rule.allow, stencil)
+
+    def _covers(self, patterns: Patterns | None, stencil: str) -> bool:
+        return covers((for_type(text, self.type) for text in patterns or ()), stencil)
 
     def _patterns(self, texts: Patterns, target: Target) -> list[Pattern]:
         return [pattern_for(target, for_type(text, self.type)) for text in texts]

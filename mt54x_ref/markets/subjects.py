@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from mt54x_ref.base.findings import Finding, Severity
 from mt54x_ref.fin.selector import Selector
+from mt54x_ref.markets.stencils import UNKNOWN, stencil_of
 from mt54x_ref.markets.targets import HeaderBic, Target, XmlPath
 from mt54x_ref.standard.layout import Occurrence
 from mt54x_ref.standard.plan import Plan
@@ -33,6 +34,9 @@ class Subject(Protocol):
     def same(self, at: int, other: int) -> bool:
         """Whether two selections are of one field."""
 
+    def stencil(self, at: int) -> str:
+        """What is known of a selected text before it is read."""
+
 
 class MtSubject:
     """Stands for every message with the same plan. Its texts are numbered as the message's fields are.
@@ -41,7 +45,7 @@ class MtSubject:
     """
 
     def __init__(self, plan: Plan) -> None:
-        self.layout = plan.layout
+        self.layout, self._shapes = plan.layout, plan.key[3:]
         self.refused = {
             p.field for p in plan.problems if p.rule.startswith("value.") and "unsettled" not in p.rule
         }
@@ -72,6 +76,9 @@ class MtSubject:
 
     def same(self, at: int, other: int) -> bool:
         return at == other
+
+    def stencil(self, at: int) -> str:
+        return stencil_of(self._shapes[at]) if at >= 0 else UNKNOWN
 
     def _blocks(self, target: Selector) -> Sequence[Occurrence]:
         blocks = self.layout.each(target.sequence)
@@ -142,6 +149,9 @@ class XmlSubject:
 
     def same(self, at: int, other: int) -> bool:
         return self.elements[at] is self.elements[other] and self.texts[at] == self.texts[other]
+
+    def stencil(self, at: int) -> str:
+        return UNKNOWN
 
     def _number(self, element: "Element", text: str) -> int:
         self.elements.append(element)
