@@ -18,7 +18,8 @@ from mt54x_ref.inputs.origins import traced
 from mt54x_ref.judging.judge import Judge
 from mt54x_ref.markets.profile import Profile
 
-_BATCH_CHARACTERS = 400_000
+# A small batch stays in the processor's cache. Only a large one is worth sending to another process.
+_SMALL_BATCH, _LARGE_BATCH = 50_000, 400_000
 _BATCH_MESSAGES = 1_000
 # The pool's threads feed the workers, which would wait too long for a turn of the default 5 ms.
 _THREAD_TURN_SECONDS = 0.0005
@@ -58,20 +59,20 @@ class _BatchJudge:
 
 def judge_all(messages: Iterable[Input], job: Job, processes: int) -> Iterator[Judged]:
     judge = _BatchJudge(job)
-    batches = _batches(messages)
+    batches = _batches(messages, _SMALL_BATCH if processes == 1 else _LARGE_BATCH)
     first = list(islice(batches, 2))
     if processes == 1 or len(first) < 2:
         return map(judge, chain(first, batches))
     return _in_parallel(chain(first, batches), job, judge, processes - 1)
 
 
-def _batches(messages: Iterable[Input]) -> Iterator[list[Input]]:
+def _batches(messages: Iterable[Input], characters: int) -> Iterator[list[Input]]:
     batch: list[Input] = []
     size = 0
     for message in messages:
         batch.append(message)
         size += len((message.origin or message).text)
-        if size >= _BATCH_CHARACTERS or len(batch) >= _BATCH_MESSAGES:
+        if size >= characters or len(batch) >= _BATCH_MESSAGES:
             yield batch
             batch, size = [], 0
     if batch:

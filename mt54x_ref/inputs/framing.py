@@ -49,6 +49,7 @@ _USUAL = pattern(
     "«${1:F01BANKGB2LAXXX0000000000}{2:I541CUSTCHZZXXXXN}{3:{108:A}}{4:\n:16R:GENL\n-}{5:{CHK:1}}»$",
     "{1:F01BANKGB2LAXXX0000000000}{2:I541CUSTCHZZXXXXN}{4:\n:16R:GENL\n-}{S:{COP:P}}",
 )
+_RUN = 50_000
 
 
 def is_xml(text: str) -> bool:
@@ -88,9 +89,13 @@ class _Framer:
             yield Frame("the JSON is cut off", *window.place(window.position), "unreadable")
 
     def _usual_messages(self) -> list[Frame]:
-        """Those that come next, as far as the window reaches."""
+        """Those that come next, but no more than stay in the processor's cache."""
         window = self._window
-        text, position, last_start = window.text, window.position, window.last_start
+        text, position, last_start = (
+            window.text,
+            window.position,
+            min(window.last_start, window.position + _RUN),
+        )
         starts, texts = [], []
         while position <= last_start and (usual := _USUAL.match(text, position)):
             start, end = usual.span(1)
@@ -102,7 +107,10 @@ class _Framer:
         if not starts:
             return []
         window.position = position
-        return [Frame(each, line, column) for each, (line, column) in zip(texts, window.places(starts), strict=True)]
+        return [
+            Frame(each, line, column)
+            for each, (line, column) in zip(texts, window.places(starts), strict=True)
+        ]
 
     def _message(self, start: int, end: int) -> Frame:
         window = self._window

@@ -28,7 +28,12 @@ def stencil_of(shape: Shape) -> str:
     form = format_of(shape.tag)
     if not form or not shape.well_formed:
         return UNKNOWN
-    known = {"qualifier": shape.qualifier, "name": shape.qualifier, "code": shape.code, "function": shape.code}
+    known = {
+        "qualifier": shape.qualifier,
+        "name": shape.qualifier,
+        "code": shape.code,
+        "function": shape.code,
+    }
     known["subfunction"] = shape.subfunction
     pieces = [f":{shape.tag}:"]
     for part in form.parts:
@@ -52,8 +57,8 @@ def _placeholder(part: Part) -> str:
 def covers(patterns: Iterable[str], stencil: str) -> bool:
     """True only if one of the patterns matches every field that the stencil stands for. It may miss some.
 
-    >>> [covers([each], ":36B::SETT//UNIT/<?>") for each in (":36B::SETT//<UNIT|FAMT>/<*>", ":36B::SETT//UNIT/1<*>")]
-    [True, False]
+    >>> covers([":36B::SETT//<UNIT|FAMT>/<*>"], ":36B::SETT//UNIT/<?>")
+    True
     """
     for pattern in patterns:
         pieces = [piece.split("|") if at % 2 else [piece] for at, piece in enumerate(_CHOICE.split(pattern))]

@@ -154,13 +154,14 @@ def structure(type: str, release: int | None = None) -> SequenceSpec:
 def new_in(type: str, release: int) -> frozenset[tuple[str, str]]:
     """The tag number and qualifier of each field that a release adds somewhere, or gives a new option.
 
-    A new sequence is there as 16, with its name.
+    A new sequence is there as 16 with its name, which stands for its fields too.
 
     >>> ("16", "DIGPAYSETT") in new_in("541", 2026), ("16", "GENL") in new_in("541", 2026)
     (True, False)
     """
-    added = {*_places(structure(type, release))} - {*_places(structure(type, release - 1))}
-    return frozenset((tag[:2], qualifier) for _, tag, qualifier in added)
+    before = structure(type, release - 1)
+    added = {*_places(structure(type, release))} - {*_places(before)}
+    return frozenset((tag[:2], qualifier) for id, tag, qualifier in added if id in before.by_id)
 
 
 def _places(root: SequenceSpec) -> Iterator[tuple[str, str, str]]:

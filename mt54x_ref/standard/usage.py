@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal, localcontext
 from functools import partial
+from re import Match
 
 from mt54x_ref.fin.field import to_decimal
 from mt54x_ref.standard.kinds import counterparty_chain, settled_qualifier
@@ -93,7 +94,7 @@ def dates_to_compare(layout: Layout) -> tuple[int, int] | None:
 
 
 def dates_out_of_order(trade: int, settlement: int, texts: Sequence[str]) -> Problem:
-    first, second = (_part(texts[at], "date") for at in (trade, settlement))
+    first, second = (_parts(texts[at])["date"] for at in (trade, settlement))
     message = f"The settlement date {second} is before the trade date, {first}."
     return Problem("usage.date-order", message, settlement, "date")
 
@@ -102,16 +103,16 @@ def _sound(fields: Sequence[Placed]) -> bool:
     return not any(placed.shape.faulty for placed in fields)
 
 
-def _part(text: str, name: str) -> str:
+def _parts(text: str) -> Match[str]:
     parts = parts_of(text)
     assert parts
-    return parts[name]
+    return parts
 
 
 def _lots_add_up(whole: int, lots: list[int], texts: Sequence[str]) -> Problem | None:
     with localcontext(prec=64):  # A token quantity has up to 29 digits.
-        total = sum((to_decimal(_part(texts[lot], "quantity")) for lot in lots), Decimal())
-    quantity = to_decimal(_part(texts[whole], "quantity"))
+        total = sum((to_decimal(_parts(texts[lot])["quantity"]) for lot in lots), Decimal())
+    quantity = to_decimal(_parts(texts[whole])["quantity"])
     if total == quantity:
         return None
     message = f"The lots add up to {total:f}, but the quantity is {quantity:f}."
@@ -119,12 +120,11 @@ def _lots_add_up(whole: int, lots: list[int], texts: Sequence[str]) -> Problem |
 
 
 def _amounts_add_up(whole: int, deal: int, others: list[int], texts: Sequence[str]) -> Problem | None:
-    currency = _part(texts[whole], "currency")
-    numbers = []
-    for at in (whole, deal, *others):
-        if _part(texts[at], "currency") != currency:
-            return None
-        numbers.append(to_decimal(_part(texts[at], "amount")))
+    amounts = [_parts(texts[at]) for at in (whole, deal, *others)]
+    currency = amounts[0]["currency"]
+    if any(each["currency"] != currency for each in amounts):
+        return None
+    numbers = [to_decimal(each["amount"]) for each in amounts]
     # Whether an item is added or taken off depends on the side and the market, so both are tried.
     sums = {numbers[1]}
     for number in numbers[2:]:
