@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 __all__ = [  # noqa: RUF022 - in the order of the manual.
     "validate",
     "validate_all",
+    "read_messages",
+    "FileMessage",
     "Result",
     "Finding",
     "Verdict",
@@ -44,7 +46,7 @@ __all__ = [  # noqa: RUF022 - in the order of the manual.
 
 # Each name loads on first use, so that a command or a program pays only for what it needs.
 _HOMES = {
-    "judging.api": ("validate", "validate_all", "parse"),
+    "judging.api": ("validate", "validate_all", "read_messages", "FileMessage", "parse"),
     "base.findings": ("Result", "Finding", "Verdict", "Severity"),
     "fin.message": ("Message", "Sequence", "Field"),
     "markets.profile_files": ("profiles", "load_profile", "Profile"),
@@ -68,7 +70,7 @@ if TYPE_CHECKING:
     from mt54x_ref.base.findings import Finding, Result, Severity, Verdict
     from mt54x_ref.fin.field import Field
     from mt54x_ref.fin.message import Message, Sequence
-    from mt54x_ref.judging.api import parse, validate, validate_all
+    from mt54x_ref.judging.api import FileMessage, parse, read_messages, validate, validate_all
     from mt54x_ref.judging.templates import template
     from mt54x_ref.lifecycle.comparison import Break
     from mt54x_ref.lifecycle.confirmation import Confirmed, confirm

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from mt54x_ref.base.type_checks import checked_arguments
 from mt54x_ref.fin.envelope import blocks_in, cut, header_type, headers_start
 from mt54x_ref.fin.field import Field, split_tag
 from mt54x_ref.fin.outline import Mark, Nesting, Node, outline, paths_in, sequence_name
@@ -76,6 +77,7 @@ class Message:
         """The ACK or NAK that stands in front of the message, if any."""
         return self._head[: headers_start(self._head)].strip() or None
 
+    @checked_arguments()
     def find_all(self, selector: str) -> list[Field]:
         """The fields that a selector names, such as `SETPRTY/95a::PSET` or `SETPRTY[BUYR]/97A::SAFE`.
 

@@ -3,6 +3,7 @@
 from mt54x_ref.base.english import either
 from mt54x_ref.base.errors import Mt54xError, ProfileError
 from mt54x_ref.base.findings import Finding, Severity
+from mt54x_ref.base.type_checks import checked_arguments
 from mt54x_ref.fin.field import qualifier_of, split_tag
 from mt54x_ref.judging.adjustments import adjusted
 from mt54x_ref.judging.judge import shared_judge
@@ -34,6 +35,7 @@ _SETTLEMENT_DAYS = {"0": "05", "1": "06", "2": "07", "3": "08", "4": "09"}
 _SESE_DELIVERIES = {sese_type(type): type for type in types_where(movement="DELI", payment="APMT")}
 
 
+@checked_arguments()
 def template(profile: ProfileName, type: str | int, *, syntax: Syntax | None = None) -> str:
     """A message that passes the profile. Its values are samples, to be replaced.
 

@@ -6,10 +6,12 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal, localcontext
 
-from mt54x_ref.base.errors import ConversionError, Mt54xError
+from mt54x_ref.base.errors import ConversionError
 from mt54x_ref.base.findings import Finding, Result, Severity, Verdict
+from mt54x_ref.base.type_checks import checked_arguments
 from mt54x_ref.inputs.decoding import as_text
 from mt54x_ref.inputs.framing import is_xml
+from mt54x_ref.inputs.given import Given, whole
 from mt54x_ref.judging.judge import Judge, shared_judge
 from mt54x_ref.lifecycle.confirmation_terms import Terms, day_of, forbids_parts
 from mt54x_ref.lifecycle.mt_confirmation import MtDraft
@@ -42,8 +44,9 @@ class Confirmed:
     """What was assumed, or is doubtful."""
 
 
+@checked_arguments()
 def confirm(
-    message: str | bytes,
+    message: Given,
     *,
     date: datetime.date,
     quantity: Decimal | int | str | None = None,
@@ -76,10 +79,8 @@ def confirm(
         >>> confirmed.type, ":22F::PARS//PAIN" in confirmed.text
         ('545', True)
     """
-    if not isinstance(date, datetime.date):
-        raise Mt54xError(f"the date must be a datetime.date, not {date!r}")
     date = datetime.date(date.year, date.month, date.day)
-    text = as_text(message)
+    text = as_text(whole(message))
     judge = shared_judge(type, profile, release).for_route_of(text)
     instruction = _new_instruction(read_settlement(text, type=type, release=release, first_line=first_line))
     with localcontext(EXACT):

@@ -27,6 +27,8 @@ class Shares(NamedTuple):
 
 def number_from(given: object, name: str) -> Decimal:
     """A user's number. A comma is refused, as `1,000` means one thing in MT and another in English."""
+    if isinstance(given, float) and given == given and float(f"{given:.15g}") != given:
+        raise Mt54xError(f"{name} is the float {given!r}, which is not exact; give a Decimal or a str")
     is_modest = isinstance(given, Decimal) and given.is_finite() and abs(given.adjusted()) < 40
     text = format(given, "f") if is_modest else str(given)
     if not re.fullmatch(r"[0-9]{1,30}(\.[0-9]{0,30})?", text):

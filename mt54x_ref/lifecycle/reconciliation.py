@@ -7,8 +7,9 @@ from decimal import Decimal
 
 from mt54x_ref.base.english import quoted
 from mt54x_ref.base.errors import ConversionError, Mt54xError
-from mt54x_ref.inputs.frame import by_its_lines
-from mt54x_ref.inputs.reading import read
+from mt54x_ref.base.type_checks import checked_arguments
+from mt54x_ref.inputs.frame import Frame, by_its_lines
+from mt54x_ref.inputs.given import Given, named_parts
 from mt54x_ref.lifecycle.entries import Entry
 from mt54x_ref.lifecycle.intake import Intake, OtherKindError, UnreadReversalError
 from mt54x_ref.lifecycle.outcomes import Outcome, outcomes_of
@@ -35,8 +36,9 @@ class Reconciliation:
     unused: tuple[Unused, ...]
 
 
+@checked_arguments()
 def reconcile(
-    messages: str | bytes | Iterable[str | bytes],
+    messages: Given | Iterable[Given],
     *,
     tolerance: Decimal | int | str = 0,
     type: str | int | None = None,
@@ -46,7 +48,7 @@ def reconcile(
     """Pairs instructions with their status advices and confirmations, given in any order and either syntax.
 
     Args:
-        messages: Texts, each with one message or several. As a source, the first is called `text 1`.
+        messages: Texts or files, each with one message or several. As a source, a first text is `text 1`.
         tolerance: By how much the settled amount may differ, in the instruction's currency.
         type: The type of MT messages that have no header. `541` also covers its confirmation, `545`.
         release: The MT standards release that the messages must meet.
@@ -61,13 +63,12 @@ def reconcile(
         [('INSTRUCTION1', 'partial')]
     """
     reconciler = Reconciler(tolerance, type, release, as_of)
-    for number, text in enumerate([messages] if isinstance(messages, str | bytes) else messages, 1):
-        _take(reconciler, text, f"text {number}")
+    for name, parts in named_parts(messages):
+        _take(reconciler, list(parts), name)
     return Reconciliation(tuple(reconciler.outcomes()), tuple(reconciler.unused))
 
 
-def _take(reconciler: "Reconciler", content: str | bytes, name: str) -> None:
-    parts = list(read(content))
+def _take(reconciler: "Reconciler", parts: list[Frame], name: str) -> None:
     if all(part.kind == "skipped" for part in parts):
         reconciler.unused.append(Unused(name, 1, False, "the text holds no message"))
         return

@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from mt54x_ref.base.errors import ProfileError
+from mt54x_ref.base.type_checks import checked_arguments
 from mt54x_ref.markets.loader import built_in_profile, built_in_profiles
 from mt54x_ref.markets.own_guides import Shelf, read_file
 from mt54x_ref.markets.profile import Profile
@@ -21,6 +22,7 @@ def profiles() -> tuple[Profile, ...]:
     return built_in_profiles()
 
 
+@checked_arguments(ProfileError)
 def load_profile(name: ProfileName) -> Profile:
     """The built-in profile with this id, or the profile in this file.
 

@@ -3,8 +3,10 @@
 from dataclasses import dataclass, replace
 
 from mt54x_ref.base.errors import ConversionError
+from mt54x_ref.base.type_checks import checked_arguments
 from mt54x_ref.inputs.decoding import as_text
 from mt54x_ref.inputs.framing import is_xml
+from mt54x_ref.inputs.given import Given, whole
 from mt54x_ref.judging.judge import Judge, shared_judge
 from mt54x_ref.settlement.follow_up_conversion import convert_follow_up, is_follow_up, version_of
 from mt54x_ref.settlement.headers import header_of_mt, header_of_xml, with_header
@@ -35,8 +37,9 @@ class Conversion:
     """Every field that was dropped, shortened or invented, in the order of the input."""
 
 
+@checked_arguments(ConversionError)
 def convert(
-    message: str | bytes,
+    message: Given,
     to: Syntax,
     *,
     type: str | int | None = None,
@@ -74,7 +77,7 @@ def convert(
     """
     if header and to == "mt":
         raise ConversionError("only ISO 20022 has a business application header")
-    text, judge = as_text(message), shared_judge(type, release=release)
+    text, judge = as_text(whole(message)), shared_judge(type, release=release)
     ledger, ends = Ledger(drops_optional=drop_optional), (sender, receiver)
     if to == "sese" and is_xml(text):
         types = (*SESE_TYPES, *FOLLOW_UP_TYPES)

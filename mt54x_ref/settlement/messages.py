@@ -7,8 +7,10 @@ from typing import TypeVar
 from mt54x_ref.base.english import quoted
 from mt54x_ref.base.errors import ConversionError
 from mt54x_ref.base.findings import Finding, Severity, Verdict
+from mt54x_ref.base.type_checks import checked_arguments
 from mt54x_ref.inputs.decoding import as_text
 from mt54x_ref.inputs.framing import is_xml
+from mt54x_ref.inputs.given import Given, whole
 from mt54x_ref.judging.judge import Judge, shared_judge
 from mt54x_ref.sese.schema import DEFINITIONS, body_kind
 from mt54x_ref.sese.tree import Element
@@ -16,6 +18,7 @@ from mt54x_ref.settlement.follow_ups import FollowUp
 from mt54x_ref.settlement.losses import Ledger, Loss, MisfitError
 from mt54x_ref.settlement.mapping import mapping
 from mt54x_ref.settlement.model import Settlement
+from mt54x_ref.settlement.model_checks import checked_settlement
 from mt54x_ref.settlement.mt_reader import read_mt
 from mt54x_ref.settlement.mt_writer import write_mt
 from mt54x_ref.settlement.sese_reader import read_sese
@@ -35,8 +38,9 @@ class InvalidMessageError(ConversionError):
         super().__init__("\n  ".join([summary, *lines]))
 
 
+@checked_arguments()
 def read_settlement(
-    message: str | bytes, *, type: str | int | None = None, release: int | None = None, first_line: int = 1
+    message: Given, *, type: str | int | None = None, release: int | None = None, first_line: int = 1
 ) -> Settlement:
     """The `Instruction` or `Confirmation` in an MT540-547, sese.023 or sese.025.
 
@@ -49,15 +53,17 @@ def read_settlement(
         >>> instruction.movement, instruction.payment
         ('RECE', 'APMT')
     """
-    return read_with(shared_judge(type, release=release), Ledger(), as_text(message), first_line)
+    return read_with(shared_judge(type, release=release), Ledger(), as_text(whole(message)), first_line)
 
 
+@checked_arguments(ConversionError)
 def write_settlement(
     settlement: Settlement, to: Syntax, *, version: int = 11, release: int | None = None
 ) -> str:
     """The valid MT or sese message that says all of this.
 
-    Raises `ConversionError` for a value that does not fit: nothing is cut, dropped or invented.
+    Raises `ConversionError` for a value that is of a wrong type or does not fit, and names the attribute.
+    Nothing is cut, dropped or invented.
 
     Examples:
         >>> from mt54x_ref import template
@@ -66,7 +72,7 @@ def write_settlement(
         True
     """
     ledger = Ledger()
-    text = write_with(shared_judge(release=release), ledger, settlement, to, version)
+    text = write_with(shared_judge(release=release), ledger, checked_settlement(settlement), to, version)
     refuse_losses(ledger.losses, "the message cannot be written as it is:")
     return text
 

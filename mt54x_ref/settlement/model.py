@@ -1,7 +1,7 @@
 """The syntax-neutral instruction and confirmation.
 
 Codes are the four-letter words of ISO 15022, such as `TRAD` or `YRTG`. Nothing is checked until a
-message is written; then a value that does not fit is refused, never cut.
+message is written; then a value of a wrong type, or one that does not fit, is refused, never cut.
 """
 
 from dataclasses import KW_ONLY, dataclass, field

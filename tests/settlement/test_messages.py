@@ -48,8 +48,8 @@ def test_the_reader_lists_what_the_model_cannot_hold():
         ({"processing_narrative": "N" * 351}, "processing_narrative would be"),
         ({"amount": Amount("EUR", Decimal("1.005"))}, "decimals"),
         ({"amount": None}, "E92|amount-required"),
-        ({"quantity": Quantity(Decimal("NaN"))}, "^quantity: "),
-        ({"quantity": Quantity(0.1)}, "^quantity: "),
+        ({"quantity": Quantity(Decimal("NaN"))}, r"^quantity\.value is "),
+        ({"quantity": Quantity(0.1)}, r"^quantity\.value is "),
         ({"receiving": replace(CHAIN, clients=CHAIN.clients * 5)}, "at most 4"),
         (
             {"receiving": replace(CHAIN, agent=Party(bic="SUBCYY34", name="A BANK"))},
@@ -58,7 +58,7 @@ def test_the_reader_lists_what_the_model_cannot_hold():
         ({"other_amounts": (Amount("EUR", Decimal(1)),)}, r"other_amounts\[0\].role"),
         ({"conditions": ("ZZZZ",)}, r"conditions\[0\] would be dropped"),
         ({"movement": "receive"}, "RECE DELI"),
-        ({"maturity_date": datetime(2030, 1, 1, 12)}, "maturity_date would be"),
+        ({"maturity_date": datetime(2030, 1, 1, 12)}, "^maturity_date is datetime"),
     ],
 )
 def test_a_value_that_does_not_fit_is_refused(to, change, cause):

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal, localcontext
 
-from mt54x_ref.inputs.frame import by_its_lines
-from mt54x_ref.inputs.reading import read
+from mt54x_ref.base.type_checks import checked_arguments
+from mt54x_ref.inputs.frame import Frame, by_its_lines
+from mt54x_ref.inputs.given import Given, named_parts
 from mt54x_ref.lifecycle.matching.comparison import Difference, Uncompared, compare
 from mt54x_ref.lifecycle.matching.index import Index, matching_pairs
 from mt54x_ref.lifecycle.matching.intake import Intake
@@ -15,8 +16,9 @@ from mt54x_ref.lifecycle.matching.rules import Tolerance
 from mt54x_ref.lifecycle.portion import EXACT, plain
 
 
+@checked_arguments()
 def match(
-    messages: str | bytes | Iterable[str | bytes],
+    messages: Given | Iterable[Given],
     *,
     rates: Mapping[str, Decimal | int | str] | None = None,
     type: str | int | None = None,
@@ -25,7 +27,7 @@ def match(
     """Pairs deliveries with receipts as T2S would, given in any order and either syntax.
 
     Args:
-        messages: Texts, each with one message or several. As a source, the first is called `text 1`.
+        messages: Texts or files, each with one message or several. As a source, a first text is `text 1`.
         rates: How much of a currency buys one euro, such as `{"DKK": "7.46"}`, for the cash tolerance.
         type: The type of MT messages that have no header. `541` also covers its counterpart, `543`.
         release: The MT standards release that the messages must meet.
@@ -37,13 +39,12 @@ def match(
         ('unmatched', ('INSTRUCTION1',), 'CMIS')
     """
     tolerance, intake = Tolerance(rates), Intake(type, release)
-    for number, text in enumerate([messages] if isinstance(messages, str | bytes) else messages, 1):
-        take(intake, text, f"text {number}")
+    for name, parts in named_parts(messages):
+        take(intake, list(parts), name)
     return matching_of(intake, tolerance)
 
 
-def take(intake: Intake, content: str | bytes, name: str) -> None:
-    parts = list(read(content))
+def take(intake: Intake, parts: list[Frame], name: str) -> None:
     if all(part.kind == "skipped" for part in parts):
         intake.set_aside(LeftOut(name, 1, True, "the text holds no message"))
         return
