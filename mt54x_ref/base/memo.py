@@ -10,6 +10,10 @@ _ENTRY_COST = 100
 _SHORT_KEY = 60
 
 
+def _unknown(key: object) -> Any:
+    raise KeyError(key)
+
+
 class Memo(dict[K, V], Generic[K, V]):
     """`memo[key]` is `compute(key)`, remembered.
 
@@ -21,7 +25,7 @@ class Memo(dict[K, V], Generic[K, V]):
 
     def __init__(
         self,
-        compute: Callable[[K], V],
+        compute: Callable[[K], V] = _unknown,
         *,
         entries: int,
         weigh: Callable[[V], int] | None = None,
@@ -29,6 +33,7 @@ class Memo(dict[K, V], Generic[K, V]):
     ) -> None:
         """`entries` is about how many short keys it holds.
 
+        Without `compute`, it holds only what it is told to `remember`.
         `weigh` adds to the cost of a value that can be large. The `dependants` start afresh with it.
         """
         self._weigh = weigh

@@ -139,7 +139,7 @@ def _read(text: str, route: Route, type: str | None, first_line: int) -> _Source
     roles = roles_in(instruction, layout_of(instruction, route, channel), channel.title)
     # The parties change places, so a place in the new chain says nothing about a line of the input.
     side = "delivering" if instruction.movement == "RECE" else "receiving"
-    ledger.origins = {key: places for key, places in ledger.origins.items() if key[0] != side}
+    ledger = Ledger(ledger.losses, {key: at for key, at in ledger.origins.items() if key[0] != side})
     return _Source(
         route, channel, instruction, roles, ledger, {channel.account: instruction.account or ""}, text
     )
@@ -246,7 +246,7 @@ def _write(
     source: _Source, channel: Channel, instruction: Instruction, account: str | None
 ) -> tuple[str, list[Loss]]:
     assert channel.syntax
-    ledger = Ledger(list(source.ledger.losses), source.ledger.origins)
+    ledger = Ledger(source.ledger.losses, source.ledger.origins)
     changes: dict[str, Any] = {}
     for name, reason in _withheld(source, channel).items():
         ledger.lose((name,), "dropped", reason)

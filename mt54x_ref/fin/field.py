@@ -32,6 +32,7 @@ _TYPES: dict[str, Callable[[Any], Any]] = {
     "lines": tuple,
     "description": tuple,
 }
+_RESPELT = frozenset((*_TYPES, "utc_offset"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,8 +62,7 @@ class Field:
 
         Parts that are left out are absent. `None` if the value does not fit the field's format.
         """
-        plain = plain_parts(self.tag, self.value)
-        return plain and {name: _TYPES.get(name, str)(text) for name, text in plain.items()}
+        return typed_parts(self.tag, self.value)
 
 
 def split_tag(text: str) -> tuple[str, str]:
@@ -83,18 +83,27 @@ def to_decimal(text: str, sign: str | None = None) -> Decimal:
     return Decimal(("-" if sign else "") + text.replace(",", "."))
 
 
+def typed_parts(tag: str, value: str) -> dict[str, Any] | None:
+    parts: dict[str, Any] = plain_parts(tag, value) or {}
+    for name in _TYPES.keys() & parts:
+        parts[name] = _TYPES[name](parts[name])
+    return parts or None
+
+
 def plain_parts(tag: str, value: str) -> PlainParts | None:
     """The parts as JSON carries them, or None if the value does not fit the format."""
     known = format_of(tag)
     found = known.pattern.fullmatch(f":{tag}:{value}") if known else None
     if not found:
         return None
-    raw = {name: text for name, text in found.groupdict().items() if text is not None}
-    sign, fraction = raw.pop("sign", None), raw.pop("fraction", None)
+    parts: dict[str, Any] = {name: text for name, text in found.groupdict().items() if text is not None}
+    sign, fraction = parts.pop("sign", None), parts.pop("fraction", None)
     try:
-        return {name: _read_part(name, text, sign, fraction) for name, text in raw.items()}
+        for name in _RESPELT.intersection(parts):
+            parts[name] = _read_part(name, parts[name], sign, fraction)
     except ValueError:  # No such day or time.
         return None
+    return parts
 
 
 def _read_part(name: str, text: str, sign: str | None, fraction: str | None) -> str | list[str]:
@@ -108,7 +117,7 @@ def _read_part(name: str, text: str, sign: str | None, fraction: str | None) -> 
     if name == "utc_offset":
         digits = text.lstrip("N")
         return f"{'-' if text[0] == 'N' else '+'}{digits[:2]}:{digits[2:] or '00'}"
-    return text.split("\n") if name in ("lines", "description") else text
+    return text.split("\n")
 
 
 def write_value(tag: str, parts: Mapping[str, str | list[str]]) -> str:

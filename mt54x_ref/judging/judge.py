@@ -5,7 +5,7 @@ from copy import copy
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from operator import attrgetter
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeVar
 from weakref import WeakKeyDictionary
 
 from mt54x_ref.base.findings import Finding, Result, Severity, Verdict, verdict_of
@@ -31,6 +31,7 @@ MOST_FINDINGS = 200
 _VALID = Verdict.VALID  # Looking up a member of an enum is slow.
 _NOT_PASSED = (Verdict.INVALID, Verdict.UNCHECKED)
 _position = attrgetter("line", "column")
+_Memory = TypeVar("_Memory")
 
 
 class _Markets:
@@ -73,6 +74,7 @@ class Judge:
             id for id, rule in standard_rules().items() if not rule.binds_in(span(self.release)[-1])
         }
         self._markets = _Markets(own_profiles)
+        self._memories: dict[object, Any] = {}
         self._choose(type, profile)
 
     def under(self, type: str | int | None, profile: ProfileName | None) -> "Judge":
@@ -80,6 +82,13 @@ class Judge:
         other = copy(self)
         other._choose(type, profile)
         return other
+
+    def memory(self, kind: Callable[[], _Memory]) -> _Memory:
+        """This judge's one cache of a kind, for work that not every judge is asked to do."""
+        if kind not in self._memories:
+            self._memories[kind] = kind()
+        memory: _Memory = self._memories[kind]
+        return memory
 
     def _choose(self, type: str | int | None, profile: ProfileName | None) -> None:
         # XML names its own type, but a `Result.type` should be fit to give back.

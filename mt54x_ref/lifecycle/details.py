@@ -99,7 +99,7 @@ def elements_of(body: Element, omitted: Iterable[Loss]) -> dict[str, list[Any]]:
 
 @cache
 def _rows(group: str, instruction: bool = False) -> list[Row]:
-    model = GROUPS.get(group) or (Instruction if instruction else Confirmation)
+    model: Any = GROUPS.get(group) or (Instruction if instruction else Confirmation)
     return [row for row in rows_of(group, model) if not row.in_mt_heading]
 
 

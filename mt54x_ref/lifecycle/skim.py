@@ -17,7 +17,8 @@ from mt54x_ref.settlement.model import (
     Quantity,
     Settlement,
 )
-from mt54x_ref.settlement.mt_reader import Parts, code_of, moment_of
+from mt54x_ref.settlement.mt_reader import code_of, moment_of
+from mt54x_ref.settlement.mt_readings import Parts
 from mt54x_ref.settlement.narrative import join_lines
 from mt54x_ref.standard.kinds import (
     AGAINST_PAYMENT,

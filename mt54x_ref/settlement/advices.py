@@ -11,12 +11,12 @@ from mt54x_ref.judging.judge import Judge
 from mt54x_ref.sese.tree import Element
 from mt54x_ref.sese.values import VALUES
 from mt54x_ref.settlement.follow_ups import Advice, Cancellation, FollowUp, StatedReason, StatedStatus
-from mt54x_ref.settlement.losses import Key, Ledger, Loss
+from mt54x_ref.settlement.losses import Key, Ledger
 from mt54x_ref.settlement.mapping import Row
 from mt54x_ref.settlement.messages import InvalidMessageError, valid_mt, valid_xml
 from mt54x_ref.settlement.model import IssuedCode
-from mt54x_ref.settlement.mt_reader import MtReader, code_of
-from mt54x_ref.settlement.narrative import join_lines
+from mt54x_ref.settlement.mt_reader import MtReader, code_of, narrative_of, part
+from mt54x_ref.settlement.mt_readings import Later, Reading, Readings, later, later_all
 from mt54x_ref.settlement.sese_reader import SeseReader, Source, header_values
 from mt54x_ref.settlement.status_twins import reason_in_mt, status_elements, status_in_mt
 from mt54x_ref.standard.kinds import (
@@ -28,7 +28,6 @@ from mt54x_ref.standard.kinds import (
     STATUS_ADVICE,
     sese_type,
 )
-from mt54x_ref.standard.reading import read_message
 
 _WANTED = "a status advice or a cancellation"
 _MOMENT = Row("", "", "", "", "moment")
@@ -45,35 +44,32 @@ def read_follow_up(judge: Judge, ledger: Ledger, text: str, first_line: int = 1)
     ('INSTRUCTION1', ['PACK', 'NMAT'])
     """
     if is_xml(text):
-        record = _from_sese(*valid_xml(judge, text, first_line, FOLLOW_UP_TYPES, _WANTED), ledger)
-    else:
-        type = valid_mt(judge, text, first_line, (*INSTRUCTIONS, STATUS_ADVICE), _WANTED)
-        record = _from_mt(type, read_message(text, first_line), ledger)
-    return replace(record, omitted=tuple(ledger.losses))
+        return _from_sese(*valid_xml(judge, text, first_line, FOLLOW_UP_TYPES, _WANTED), ledger)
+    checked = valid_mt(judge, text, first_line, (*INSTRUCTIONS, STATUS_ADVICE), _WANTED)
+    record: FollowUp = judge.memory(Readings).read(text, checked, ledger, _reading_of_mt)
+    return record
 
 
-def _from_mt(type: str, message: Message, ledger: Ledger) -> FollowUp:
-    heading = message.find_all("GENL/23G")[0]
-    function, _, subfunction = heading.value.partition("/")
+def _reading_of_mt(message: Message, type: str) -> Reading:
+    reader = MtReader(message, type)
+    function, _, subfunction = reader.function.value.partition("/")
     if type != STATUS_ADVICE and function != "CANC":
         raise InvalidMessageError(f"the message cannot be read: it is a new MT{type}, not {_WANTED}", ())
-    reader = MtReader(message, type, ledger)
     for name in ("function", "copy"):
-        reader.use(heading, (name,))
+        reader.use(reader.function, (name,))
     values: dict[str, Any] = {"copy": subfunction or None}
     if subfunction == "RECO":
         values["copy"] = None
-        ledger.lose(("copy",), "shortened", f"{CANCELLATION} cannot say that it is for reconciliation only")
+        why = f"{CANCELLATION} cannot say that it is for reconciliation only"
+        reader.lose(reader.function, "shortened", why)
     if type == STATUS_ADVICE:
         names = {"RELA": "request_reference", "PREV": "instruction_reference"}
         values |= _links(reader, names if function == "CAST" else {"RELA": "instruction_reference"})
-        values |= {"function": function, "statuses": tuple(_statuses_in_mt(reader))}
+        values |= {"function": function, "statuses": later_all(_statuses_in_mt(reader))}
         _drop_unattached_leis(reader)
-        values |= reader.group(sese_type(type), Advice, message.root, (), ())
-        return Advice(**values, **reader.close())
+        return reader.close(Advice, values | reader.group(sese_type(type), Advice, message.root, (), ()))
     values |= _links(reader, {"PREV": "instruction_reference"}) | {"two_legs": "REPO" in reader.by_name}
-    values |= reader.group(CANCELLATION, Cancellation, message.root, (), ())
-    return Cancellation(**values, **reader.close())
+    return reader.close(Cancellation, values | reader.group(CANCELLATION, Cancellation, message.root, (), ()))
 
 
 def _links(reader: MtReader, names: dict[str, str]) -> dict[str, Any]:
@@ -87,7 +83,7 @@ def _links(reader: MtReader, names: dict[str, str]) -> dict[str, Any]:
         is_other = reader.type == STATUS_ADVICE and linked not in ("", *INSTRUCTIONS)
         if not name or name in values or (is_other and reference.qualifier == "PREV"):
             continue
-        values[name] = _take(reader, reference, (name,))["reference"]
+        values[name] = reader.take(reference, (name,), part("reference"))
         if linked in INSTRUCTIONS:
             told = {"movement": KINDS[linked].movement, "payment": KINDS[linked].payment}
             if all(values.setdefault(key, word) == word for key, word in told.items()):
@@ -107,29 +103,26 @@ def _drop_unattached_leis(reader: MtReader) -> None:
     for block in reader.by_name.get("ADDINFO", ()):
         parties = [field for field in block.fields if field.tag[:2] == "95"]
         for lei in (field for field in parties if field.tag == "95L" and len(parties) > 2):
-            reader.used.add(lei)
-            why = "its sequence names several parties, so whose it is cannot be told"
-            reader.ledger.losses.append(Loss("dropped", lei.path, lei.line, why))
+            reader.lose(lei, "dropped", "its sequence names several parties, so whose it is cannot be told")
 
 
-def _take(reader: MtReader, field: Field, key: Key) -> dict[str, Any]:
-    reader.use(field, key)
-    return field.parts or {}
+def _statuses_in_mt(reader: MtReader) -> Iterator[Later]:
+    def coded(field: Field, key: Key) -> dict[str, Any]:
+        return {"qualifier": field.qualifier, "code": reader.take(field, (*key, "code"), code_of)}
 
-
-def _statuses_in_mt(reader: MtReader) -> Iterator[StatedStatus]:
-    def reason(block: Sequence, key: Key) -> StatedReason:
-        code, *narratives = (field for field in block.fields if field.tag[:2] != "16")
-        parts = _take(reader, code, (*key, "code"))
-        lines = [line for field in narratives for line in _take(reader, field, (*key, "narrative"))["lines"]]
-        return StatedReason(parts["qualifier"], code_of(parts), join_lines(lines) or None)
+    def reason(block: Sequence, key: Key) -> Later:
+        code, *narratives = block.fields
+        values = coded(code, key)
+        for field in narratives[:1]:
+            values["narrative"] = reader.take(field, (*key, "narrative"), narrative_of)
+        return later(StatedReason, values)
 
     blocks = (block for block in reader.by_name["GENL"][0].sequences if block.name == "STAT")
     for index, block in enumerate(blocks):
         key = ("statuses", index)
-        parts = _take(reader, next(field for field in block.fields if field.tag == "25D"), (*key, "code"))
+        values = coded(next(field for field in block.fields if field.tag == "25D"), key)
         reasons = (reason(each, (*key, "reasons", number)) for number, each in enumerate(block.sequences))
-        yield StatedStatus(parts["qualifier"], code_of(parts), tuple(reasons))
+        yield later(StatedStatus, values | {"reasons": later_all(reasons)})
 
 
 def _from_sese(type: str, body: Element, header: Element | None, ledger: Ledger) -> FollowUp:
@@ -146,7 +139,8 @@ def _from_sese(type: str, body: Element, header: Element | None, ledger: Ledger)
         reader.used.remove(direction)
         values["amount"] = replace(values["amount"], value=values["amount"].value.copy_abs())
     reader.close()
-    record: FollowUp = model(**values, **(_of_header(reader, header) if header else {}))
+    values |= _of_header(reader, header) if header else {}
+    record: FollowUp = model(**values, omitted=tuple(ledger.losses))
     return record
 
 

@@ -61,9 +61,9 @@ def _require_an_instruction(request: Cancellation) -> None:
 def _with_own_reference(record: _Record, writer: MtWriter) -> _Record:
     """The answer to a cancellation quotes its reference, so that one must fit."""
     ledger, key = writer.ledger, ("message_id",)
-    if record.reference and record.message_id:
+    if record.reference and record.message_id not in (None, record.reference):
         ledger.lose(key, "dropped", "an MT has one reference of its own, and that is AcctSvcrTxId")
-    elif record.message_id:
+    elif record.message_id and not record.reference:
         with ledger.writing(key, vital=False, exact="needed" if isinstance(record, Cancellation) else False):
             _field(writer, "GENL/20C::SEME", "identifier", record.message_id, key)
             return replace(record, reference=record.message_id)

@@ -1,13 +1,16 @@
 """What a conversion could not carry as it was, and where in the input it stood."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from itertools import chain
 from typing import Literal
 
 from mt54x_ref.base.errors import ConversionError
 
 MAY_BE_DROPPED = "; it is optional, and --drop-optional leaves it out"
+NO_ROW = "the mapping has no row that takes it"
+REPEAT = "only one of these is carried"
 LossKind = Literal["dropped", "shortened", "invented"]
 Exactness = Literal["needed", "optional", False]
 """Of a reference or an account, whether the message needs it."""
@@ -41,19 +44,39 @@ class NoPlaceError(MisfitError):
     """The target has no field or element for a value."""
 
 
-@dataclass(slots=True)
+Origins = dict[Key, list[tuple[str, int]]]
+"""The path and line of each field that went to a place in the model, or to one within it."""
+
+
 class Ledger:
     """Kept by the reader and then by the writer, so that the writer's losses name the input."""
 
-    losses: list[Loss] = field(default_factory=list)
-    origins: dict[Key, list[tuple[str, int]]] = field(default_factory=dict)
-    drops_optional: bool = False
-    """An optional reference or account that does not fit is dropped, where it would end the conversion."""
+    __slots__ = ("_origins", "_unsorted", "drops_optional", "losses")
+
+    def __init__(
+        self, losses: Iterable[Loss] = (), origins: Origins | None = None, *, drops_optional: bool = False
+    ) -> None:
+        self.losses = list(losses)
+        self.drops_optional = drops_optional
+        """An optional reference or account that does not fit is dropped, and ends no conversion."""
+        self._origins = {} if origins is None else origins
+        self._unsorted: list[Iterable[tuple[Key, str, int]]] = []
 
     def read(self, key: Key, name: str, line: int) -> None:
-        """Note that a field of the input went to this place in the model, and so to each around it."""
-        for length in range(1, len(key) + 1):
-            self.origins.setdefault(key[:length], []).append((name, line))
+        """Note that a field of the input went to this place in the model."""
+        self._unsorted.append([(key, name, line)])
+
+    def read_all(self, fields: Iterable[tuple[Key, str, int]]) -> None:
+        """As `read`, but they are gone through only if a loss has to be placed."""
+        self._unsorted.append(fields)
+
+    @property
+    def origins(self) -> Origins:
+        for key, name, line in chain.from_iterable(self._unsorted):
+            for length in range(1, len(key) + 1):
+                self._origins.setdefault(key[:length], []).append((name, line))
+        self._unsorted.clear()
+        return self._origins
 
     def places(self, key: Key) -> list[tuple[str, int | None]]:
         name = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in key)

@@ -1,9 +1,10 @@
 """The mapping between the model, MT and ISO 20022, which drives the converter and the site's table."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from decimal import Decimal
 from functools import cache, cached_property
+from sys import intern
 from typing import Any
 
 from mt54x_ref.base.resources import load_table
@@ -38,7 +39,7 @@ class Row:
 
     @cached_property
     def attributes(self) -> list[str]:
-        return self.model.split()
+        return list(map(intern, self.model.split()))  # As keywords they are then matched by identity.
 
     @cached_property
     def paths(self) -> list[str]:
@@ -113,10 +114,12 @@ def follow_up_mapping(type: str) -> tuple[Row, ...]:
     return tuple(rows)
 
 
-def rows_of(group: str, model: type[Any]) -> list[Row]:
+@cache
+def rows_of(group: str, model: type) -> tuple[Row, ...]:
     """The rows that this class has: of a group, or of a type that has a `follow_up_mapping`."""
     rows = mapping().get(group) or follow_up_mapping(group)
-    return [row for row in rows if row.attributes[0] in model.__dataclass_fields__]
+    names = {each.name for each in fields(model)}
+    return tuple(row for row in rows if row.attributes[0] in names)
 
 
 def values_of(row: Row, owner: Any, key: Key) -> Iterator[tuple[Key, Any]]:

@@ -19,12 +19,13 @@ from mt54x_ref.settlement.losses import Ledger, Loss, MisfitError
 from mt54x_ref.settlement.mapping import mapping
 from mt54x_ref.settlement.model import Settlement
 from mt54x_ref.settlement.model_checks import checked_settlement
-from mt54x_ref.settlement.mt_reader import read_mt
+from mt54x_ref.settlement.mt_reader import reading_of_settlement
+from mt54x_ref.settlement.mt_readings import Readings
 from mt54x_ref.settlement.mt_writer import write_mt
 from mt54x_ref.settlement.sese_reader import read_sese
 from mt54x_ref.settlement.sese_writer import write_sese
+from mt54x_ref.standard.checker import Checked
 from mt54x_ref.standard.kinds import SESE_TYPES, TYPES, Syntax
-from mt54x_ref.standard.reading import read_message
 
 _Message = TypeVar("_Message", bound=Settlement | FollowUp)
 
@@ -91,11 +92,10 @@ def read_with(judge: Judge, ledger: Ledger, text: str, first_line: int) -> Settl
     wanted = "an instruction or confirmation"
     if is_xml(text):
         _, body, header = valid_xml(judge, text, first_line, SESE_TYPES, wanted)
-        settlement = read_sese(body, header, ledger)
-    else:
-        type = valid_mt(judge, text, first_line, TYPES, wanted)
-        settlement = read_mt(read_message(text, first_line), type, ledger)
-    return replace(settlement, omitted=tuple(ledger.losses))
+        return read_sese(body, header, ledger)
+    checked = valid_mt(judge, text, first_line, TYPES, wanted)
+    settlement: Settlement = judge.memory(Readings).read(text, checked, ledger, reading_of_settlement)
+    return settlement
 
 
 def valid_xml(
@@ -111,14 +111,13 @@ def valid_xml(
     return xml.type, xml.body, xml.header
 
 
-def valid_mt(judge: Judge, text: str, first_line: int, types: tuple[str, ...], wanted: str) -> str:
-    """The type of a valid message of these types."""
+def valid_mt(judge: Judge, text: str, first_line: int, types: tuple[str, ...], wanted: str) -> Checked:
+    """A valid message of these types."""
     fin = judge.check_mt(text, first_line)
     if fin.judged and fin.type and fin.type not in types:
         raise InvalidMessageError(f"the message cannot be read: it is an MT{fin.type}, not {wanted}", ())
     _require_valid(judge, text, first_line, fin.findings, judged=fin.judged)
-    assert fin.type
-    return fin.type
+    return fin
 
 
 def _errors(findings: list[Finding]) -> list[Finding]:
@@ -129,7 +128,7 @@ def _errors(findings: list[Finding]) -> list[Finding]:
 def _require_valid(
     judge: Judge, text: str, first_line: int, findings: list[Finding], *, judged: bool
 ) -> None:
-    if judged and not _errors(findings):
+    if judged and not (findings and _errors(findings)):
         return
     result = judge(text, first_line)  # The whole judgement names a changed layout, in place of its effects.
     if result.verdict is Verdict.UNCHECKED:

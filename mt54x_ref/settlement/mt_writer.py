@@ -64,7 +64,7 @@ class MtWriter:
 
     def group(self, group: str, owner: Any, sequence: str, qualifier: str, key: Key) -> list[Group]:
         groups: list[Group] = []
-        for row in rows_of(group, type(owner)):
+        for row in rows_of(group, owner.__class__):
             for place, value in () if row.in_mt_heading else values_of(row, owner, key):
                 with self.ledger.writing(place, vital=row.vital, exact=row.exactness):
                     if row.shape == "chain":

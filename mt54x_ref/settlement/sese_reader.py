@@ -13,7 +13,7 @@ from mt54x_ref.fin.formats import BIC
 from mt54x_ref.sese.schema import BODIES
 from mt54x_ref.sese.tree import BLANKS, Element
 from mt54x_ref.sese.values import VALUES, day_of
-from mt54x_ref.settlement.losses import Key, Ledger, Loss
+from mt54x_ref.settlement.losses import NO_ROW, Key, Ledger, Loss
 from mt54x_ref.settlement.mapping import GROUPS, Row, next_key, rows_of, store
 from mt54x_ref.settlement.model import (
     Amount,
@@ -26,7 +26,7 @@ from mt54x_ref.settlement.model import (
     Quantity,
     Settlement,
 )
-from mt54x_ref.settlement.sese_values import COUNTERPARTY, OTHER_ID
+from mt54x_ref.settlement.sese_values import COUNTERPARTY, OTHER_ID, market_element, scheme_element
 
 
 def read_sese(body: Element, header: Element | None, ledger: Ledger) -> Settlement:
@@ -36,7 +36,7 @@ def read_sese(body: Element, header: Element | None, ledger: Ledger) -> Settleme
     reader.close()
     if header:
         values |= header_values(header, ledger) | {"created": _creation_time(header, ledger)}
-    return model(**values)
+    return model(**values, omitted=tuple(ledger.losses))
 
 
 def _creation_time(header: Element, ledger: Ledger) -> Any:
@@ -105,11 +105,20 @@ class Source:
     def shortened(self, reason: str) -> None:
         self.reader.ledger.lose(self.key, "shortened", reason)
 
+    def reads_as(self, path: str, other: str) -> None:
+        """The element at the path is carried, but would come back from MT as another."""
+        element = self.element.find(path)
+        if element and element.name != other:
+            reason = f"MT writes {element.name} and {other} alike, and this value reads there as {other}"
+            self.reader.ledger.losses.append(Loss("shortened", element.path, element.line, reason))
+
 
 class SeseReader:
     def __init__(self, body: Element, ledger: Ledger) -> None:
         self.body, self.ledger = body, ledger
         self.used: set[Element] = set()
+        self.reasons: dict[Element, str] = {}
+        """Why an element that has a row was not read."""
         self.movement = "".join(
             body.values("SttlmTpAndAddtlParams/SctiesMvmntTp") + body.values("TxIdDtls/SctiesMvmntTp")
         )
@@ -124,9 +133,8 @@ class SeseReader:
     def close(self) -> None:
         """Reports what was not read."""
         for each in self.unused(self.body):
-            self.ledger.losses.append(
-                Loss("dropped", each.path, each.line, "the mapping has no row that takes it")
-            )
+            reason = self.reasons.get(each, NO_ROW)
+            self.ledger.losses.append(Loss("dropped", each.path, each.line, reason))
 
     def unused(self, parent: Element) -> Iterator[Element]:
         """The outermost elements of which nothing was carried."""
@@ -134,7 +142,7 @@ class SeseReader:
             yield from self.unused(child) if child in self.used else [child]
 
     def group(
-        self, group: str, model: type[Any], scope: Element, key: Key, within: Row | None = None
+        self, group: str, model: Any, scope: Element, key: Key, within: Row | None = None
     ) -> dict[str, Any]:
         read: dict[str, Any] = {}
         rows = rows_of(group, model)
@@ -181,7 +189,10 @@ def _code(source: Source | None) -> Any:
         return None
     issued = source.at("Prtry") or source
     if issued.at("Issr"):
-        return IssuedCode(issued.need("Issr"), issued.need("Id"))
+        code = IssuedCode(issued.need("Issr"), issued.need("Id"))
+        if source.row.model == "conditions" and code.issuer == "COEX" and code.code in ("PARC", "PARQ"):
+            source.reads_as("", "PrtlSttlmInd")
+        return code
     word = source.need(source.chosen)
     if "true" in source.row.codes.values():
         word = "true" if _is_true(word) else "false"
@@ -223,6 +234,8 @@ def _place(source: Source) -> Place | None:
             "ledger": held.take("DgtlLdgrId"),
         }
     place = Place(**({"bic": source.take("Id"), "lei": source.take("LEI")} | named))
+    for name in ("MktIdrCd", "Desc"):
+        source.reads_as(f"MktTpAndId/Id/{name}", market_element(place))
     return None if place == Place() else place
 
 
@@ -233,8 +246,10 @@ def _listing(source: Source) -> Place:
 def _numbered(source: Source) -> Any:
     if short := source.take("Shrt"):
         return short
-    source = source.at("Lng") or source
-    number, issuer = source.need("Id"), source.take("Issr")
+    long = source.at("Lng") or source
+    number, issuer = long.need("Id"), long.take("Issr")
+    if not issuer and VALUES["digits3"].fits(number):
+        source.reads_as("Lng", "Shrt")
     return IssuedCode(issuer, number) if issuer else number
 
 
@@ -248,14 +263,31 @@ def _price(source: Source) -> Price:
 
 
 def _instrument(source: Source) -> tuple[str | None, str | None] | None:
-    isin, lines = source.take("ISIN"), []
-    if other := source.at("OthrId"):
-        schemes = other.element.values("Tp/Cd") + other.element.values("Tp/Prtry")
-        line = "/".join(["", *schemes, *other.element.values("Id")])
-        if OTHER_ID.fullmatch(line):
-            lines.append(f"/{other.take('Tp/Cd') or other.take('Tp/Prtry')}/{other.take('Id')}")
-    description = "\n".join(filter(None, [*lines, source.take("Desc")])) or None
+    isin = source.take("ISIN")
+    others = (
+        Source(source.reader, each, source.row, source.key) for each in source.element.find_all("OthrId")
+    )
+    lines = [*map(_other_id, others), source.take("Desc")]
+    if OTHER_ID.match(lines[-1] or ""):
+        source.reads_as("Desc", "OthrId")
+    description = "\n".join(filter(None, lines)) or None
     return None if source.row.many and not (isin or description) else (isin, description)
+
+
+def _other_id(source: Source) -> str | None:
+    """As a line of field 35B."""
+    element = source.element
+    scheme = element.find_all("Tp")[0].children[0]
+    line = f"/{scheme.text}/{element.values('Id')[0]}"
+    found = OTHER_ID.fullmatch(line)
+    if not found or found[1] != scheme.text:
+        source.reader.reasons[element] = (
+            "field 35B takes it as one line, /scheme/number, of up to 34 characters, "
+            "with a scheme of 2 capitals or 4 capitals or digits, and a number of letters, digits and /.-"
+        )
+        return None
+    source.reads_as(f"Tp/{scheme.name}", scheme_element(scheme.text))
+    return f"/{source.need(f'Tp/{scheme.name}')}/{source.need('Id')}"
 
 
 def _quantity(source: Source) -> Quantity:

@@ -10,15 +10,15 @@ from typing import Any
 
 from mt54x_ref.sese.schema import Kind
 from mt54x_ref.sese.values import VALUES
-from mt54x_ref.settlement.losses import LossKind, MisfitError, NoPlaceError
-from mt54x_ref.settlement.mapping import Row, digits
-from mt54x_ref.settlement.model import Amount, Code, IssuedCode, Moment, Place, Price, Quantity
+from mt54x_ref.settlement.losses import REPEAT, LossKind, MisfitError, NoPlaceError
+from mt54x_ref.settlement.mapping import Row, digits, rows_of
+from mt54x_ref.settlement.model import Amount, Code, Instruction, IssuedCode, Moment, Place, Price, Quantity
 from mt54x_ref.settlement.narrative import fitted
 
 Leaves = dict[str, str]
 
 COUNTERPARTY = {"delivering": "StgSttlmInstrDtls/CtrPty/Sellr", "receiving": "StgSttlmInstrDtls/CtrPty/Buyr"}
-# A first line of 35B that names a scheme and a number, and is too short to run on into the next.
+# A line at the top of 35B that names a scheme and a number, and is too short to run on into the next.
 OTHER_ID = re.compile(
     r"(?=[^\n]{5,34}(?:\n|\Z))/([A-Z]{2}|[A-Z0-9]{4})/([A-Za-z0-9][A-Za-z0-9/.\- ]*)(?:\n|\Z)"
 )
@@ -36,6 +36,16 @@ class Target:
     def fitted(self, text: str, path: str = "") -> str:
         slot = self.kind.at(path)
         return fitted(text, (slot.kind if slot else self.kind).fits, partial(self.lose, "shortened"))
+
+
+def scheme_element(scheme: str) -> str:
+    """Of an instrument's other identifier. MT does not say whether its scheme is one of ISO's codes."""
+    return "Cd" if len(scheme) == 4 else "Prtry"
+
+
+def market_element(place: Place) -> str:
+    """MT does not say whether a market's name is its identifier code, but an exchange is named by that."""
+    return "MktIdrCd" if place.kind == "EXCH" and VALUES["mic"].fits(place.text or "") else "Desc"
 
 
 def under(path: str, leaves: Leaves) -> Leaves:
@@ -87,8 +97,7 @@ def _place(place: Place, target: Target) -> Leaves:
     named = {name for name in ("kind", "bic", "text", "country", "ledger") if getattr(place, name)}
     leaves: dict[str, str | None] = {}
     if target.kind.name == "trade-place" and place.kind and named <= {"kind", "text"}:
-        is_mic = place.kind == "EXCH" and VALUES["mic"].fits(place.text or "")
-        leaves = {"MktTpAndId/Id/MktIdrCd" if is_mic else "MktTpAndId/Id/Desc": place.text}
+        leaves = {f"MktTpAndId/Id/{market_element(place)}": place.text}
         leaves |= under("MktTpAndId/Tp", _coded(place.kind))
     elif target.kind.name == "clearing-place" and named == {"bic"}:
         leaves = {"Id": place.bic}
@@ -100,7 +109,7 @@ def _place(place: Place, target: Target) -> Leaves:
 def _listing(place: Place, target: Target) -> Leaves:
     if not place.text:
         raise MisfitError("ISO 20022 gives a place of listing only by its code or name, not by its type")
-    if place.kind == "EXCH" and VALUES["mic"].fits(place.text):
+    if market_element(place) == "MktIdrCd":
         return {"MktIdrCd": place.text}
     if place.kind != "OTCO":
         target.lose("shortened", "ISO 20022 has no type of market beside the name of a place of listing")
@@ -140,11 +149,15 @@ def _price(price: Price, _: Target) -> Leaves:
 
 def _instrument(instrument: tuple[str | None, str | None], target: Target) -> Leaves:
     isin, description = instrument
-    leaves = {"ISIN": isin, "Desc": description}
-    if other := OTHER_ID.match(description or ""):
-        scheme = "OthrId/Tp/Cd" if len(other[1]) == 4 else "OthrId/Tp/Prtry"
-        leaves |= {"OthrId/Id": other[2], scheme: other[1], "Desc": other.string[other.end() :] or None}
-    return _present(leaves | {"Desc": leaves["Desc"] and target.fitted(leaves["Desc"], "Desc")})
+    leaves, rest, number = {"ISIN": isin}, description, 0
+    while other := OTHER_ID.match(rest or ""):
+        number += 1
+        leaves |= {
+            f"OthrId[{number}]/Id": other[2],
+            f"OthrId[{number}]/Tp/{scheme_element(other[1])}": other[1],
+        }
+        rest = other.string[other.end() :] or None
+    return _present(leaves | {"Desc": rest and target.fitted(rest, "Desc")})
 
 
 def _quantity(quantity: Quantity, target: Target) -> Leaves:
@@ -194,7 +207,10 @@ def _link_reference(link: tuple[str, str], target: Target) -> Leaves:
         )
         kind = "PREV"
     if kind not in target.row.codes:
-        raise NoPlaceError(f"the mapping has no row for a link of the kind {kind}")
+        has_row = any(
+            kind in row.qualifiers for row in rows_of("message", Instruction) if row.sequence == "LINK"
+        )
+        raise NoPlaceError(REPEAT if has_row else f"the mapping has no row for a link of the kind {kind}")
     return {target.row.codes[kind]: reference}
 
 

@@ -43,7 +43,7 @@ class SeseWriter:
     def group(self, group: str, owner: Any, kind: Kind, key: Key, within: Row | None = None) -> Leaves:
         leaves: Leaves = {}
         filled: Counter[str] = Counter()
-        for row in rows_of(group, type(owner)):
+        for row in rows_of(group, owner.__class__):
             for place, value in values_of(row, owner, key):
                 if row.in_mt_heading and value is False:
                     continue
@@ -72,7 +72,8 @@ class SeseWriter:
             if slot and (slot.most is None or filled[path] < slot.most):
                 return path, slot
         again = "a second one" if any(filled[path] for path in paths) else "it"
-        raise NoPlaceError(f"{self.name} has no place for {again}")
+        where = " beside this amount" if kind.name == "extra" else ""
+        raise NoPlaceError(f"{self.name} has no place for {again}{where}")
 
     def value(self, row: Row, value: Any, slot: Slot | None, key: Key, within: Row | None = None) -> Leaves:
         assert slot, f"the table of elements does not model {row.xml}"

@@ -17,10 +17,8 @@ from tests.sese.documents import leaves, schema_errors
 def document(type, version, random):
     kind = body_kind(type, version)
     values = leaves(kind, random, chance=0.7)
-    # Some of these would make it invalid. MT writes the alternatives of the last two alike.
-    barred = r"BlckChain|Pty[45]|IntraPos|FinInstrmId/OthrId|MktTpAndId/Id" + (
-        r"|^AcctOwnrTxId" if type == "sese.020" else ""
-    )
+    # Some of these would make it invalid.
+    barred = r"BlckChain|Pty[45]|IntraPos" + (r"|^AcctOwnrTxId" if type == "sese.020" else "")
     values = {path: text for path, text in values.items() if not re.search(barred, path)}
     needed = ["TxDtls", "TxDtls/FinInstrmId/ISIN", "SfkpgAcct" if type == "sese.020" else "TxDtls/SfkpgAcct"]
     needed += [

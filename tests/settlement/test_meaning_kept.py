@@ -139,3 +139,66 @@ def test_what_identifies_the_settlement_is_never_dropped(type, edit):
     with pytest.raises(ConversionError, match=re.escape(edit.split()[1])) as raised:
         convert(xml(type, edit), "mt", drop_optional=True)
     assert "optional" not in str(raised.value)
+
+
+def other_id(scheme, number="037833100"):
+    return f"<OthrId><Id>{number}</Id><Tp>{scheme}</Tp></OthrId>"
+
+
+def place_of_trade(name, type):
+    market = f"<MktTpAndId><Id>{name}</Id><Tp><Cd>{type}</Cd></Tp></MktTpAndId>"
+    return f"before TradDt <PlcOfTrad>{market}</PlcOfTrad>"
+
+
+COUPON = "<FinInstrmAttrbts><CpnAttchdNb><Lng><Id>012</Id></Lng></CpnAttchdNb></FinInstrmAttrbts>"
+THRESHOLD = "<SttlmTxCond><Prtry><Id>PARQ</Id><Issr>COEX</Issr></Prtry></SttlmTxCond>"
+
+
+@pytest.mark.parametrize(
+    ("edit", "element", "comes_back_as"),
+    [
+        (f"after ISIN {other_id('<Prtry>OURS</Prtry>')}", "OthrId/Tp/Prtry", "Cd"),
+        (f"after ISIN {other_id('<Cd>US</Cd>')}", "OthrId/Tp/Cd", "Prtry"),
+        ("after ISIN <Desc>/US/037833100</Desc>", "FinInstrmId/Desc", "OthrId"),
+        (place_of_trade("<Desc>BERN</Desc>", "EXCH"), "Id/Desc", "MktIdrCd"),
+        (place_of_trade("<MktIdrCd>XSWX</MktIdrCd>", "SECM"), "Id/MktIdrCd", "Desc"),
+        (f"after FinInstrmId {COUPON}", "CpnAttchdNb/Lng", "Shrt"),
+        (f"add SttlmParams {THRESHOLD}", "SttlmTxCond", "PrtlSttlmInd"),
+    ],
+)
+def test_an_element_that_would_come_back_as_another_is_reported(edit, element, comes_back_as):
+    there = convert(xml("541", edit), "mt")
+    (loss,) = there.losses
+    assert loss.kind == "shortened" and loss.field.endswith(element)
+    assert loss.reason.endswith(f"reads there as {comes_back_as}")
+    assert f"<{comes_back_as}>" in convert(there.text, "sese", type="541").text
+
+
+def test_each_other_identifier_of_an_instrument_is_a_line():
+    identifiers = other_id("<Cd>CUSP</Cd>") + other_id("<Prtry>GB</Prtry>", "2046251")
+    there = convert(xml("541", f"after ISIN {identifiers}<Desc>SHARES</Desc>"), "mt", strict=True).text
+    assert "\r\n/CUSP/037833100\r\n/GB/2046251\r\nSHARES\r\n" in there
+    assert identifiers in re.sub(r">\s+<", "><", convert(there, "sese", type="541", strict=True).text)
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        (xml("541", f"after ISIN {other_id('<Prtry>IN-HOUSE</Prtry>')}"), "field 35B takes it as one line"),
+        (xml("541", f"after ISIN {other_id('<Prtry>US/A</Prtry>')}"), "field 35B takes it as one line"),
+        (message("541", "add +LINK :20C::CORP//ONE", "add +LINK :20C::CORP//TWO"), "only one of these"),
+        (
+            message(
+                "541", "add +LINK :13A::LINK//541\n:20C::PREV//A", "add +LINK :13A::LINK//515\n:20C::COMM//B"
+            ),
+            "belongs to a reference that is carried alone",
+        ),
+        (
+            message("541", "add +AMT :17B::STAM//Y\n:19A::DEAL//CHF9850,"),
+            "no place for it beside this amount",
+        ),
+    ],
+)
+def test_a_loss_gives_its_own_cause(text, reason):
+    (given,) = reasons(convert(text, "mt" if text.startswith("<") else "sese"))
+    assert reason in given

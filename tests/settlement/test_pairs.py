@@ -9,10 +9,12 @@ from dataclasses import replace
 import pytest
 
 from mt54x_ref import ConversionError, convert
+from mt54x_ref.judging.judge import shared_judge
 from mt54x_ref.pack.cases import load_cases
 from mt54x_ref.pack.meaning import message_meaning
 from mt54x_ref.settlement import mapping
 from mt54x_ref.settlement.messages import read_settlement
+from mt54x_ref.settlement.mt_readings import Readings
 from tests.sese.documents import schema_errors
 
 pytestmark = pytest.mark.slow
@@ -70,6 +72,11 @@ def fails(case):
         return True  # The converter trusts its table, so a spoilt one may stop it.
 
 
+def forget_rows():
+    mapping.rows_of.cache_clear()
+    shared_judge()._memories.pop(Readings, None)
+
+
 @pytest.fixture
 def noticed(monkeypatch):
     """The directions in which a pair fails once rows are replaced. Only pairs with the path are tried."""
@@ -77,10 +84,12 @@ def noticed(monkeypatch):
     def directions(group, changes, path):
         rows = tuple(next((new for old, new in changes if old is row), row) for row in TABLE[group])
         monkeypatch.setattr(mapping, "mapping", lambda: TABLE | {group: rows})
+        forget_rows()
         near = [case for case in PAIRS if all(step in xml_of(case) for step in path.split("/"))]
         return {to for to in ("mt", "sese") if any(fails(c) for c in near if c.expect["convert"]["to"] == to)}
 
-    return directions
+    yield directions
+    forget_rows()
 
 
 def label(value):

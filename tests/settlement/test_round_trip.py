@@ -172,14 +172,10 @@ def test_all_xml_from_mt_passes_the_published_schemas(shared, converted):
         assert schema_errors(shared, there.type, version, there.text) == [], case.id
 
 
-# MT writes these alternatives in one way, so the way back may take the other.
-ALIKE_IN_MT = {"MktIdrCd": "Desc", "Prtry": "Cd"}
-
-
 def leaf_facts(text):
     for leaf in check_xml(text).body.walk():
         if not leaf.children:
-            yield leaf, (ALIKE_IN_MT.get(leaf.name, leaf.name), leaf.text, leaf.attributes.get("Ccy"))
+            yield leaf, (leaf.name, leaf.text, leaf.attributes.get("Ccy"))
 
 
 def says_nothing(leaf):

@@ -11,6 +11,7 @@ from mt54x_ref.cli.main import mt54x
 from mt54x_ref.sese.validation import check_xml
 from tests.lifecycle.messages import message
 from tests.sese.documents import EDITIONS, valid_document
+from tests.settlement.follow_up_messages import advice, answer, cancellation, link, mt548, stat
 from tests.settlement.test_meaning_kept import amount, reasons, xml
 
 UTI = "529900T8BM49AURSDO55DEAL100000000000000001"
@@ -110,6 +111,50 @@ def test_a_time_of_creation_that_the_message_lacks_is_reported_as_invented(edits
     assert [(loss.kind, loss.field) for loss in result.losses] == [("invented", "AppHdr/CreDt")]
 
 
+def in_envelope(advice):
+    fields = advice.replace(":16R:LINK", ":98C::PREP//20260305101945\r\n:16R:LINK", 1)
+    return f"{{1:F01CUSTCHZZAXXX0000000000}}{{2:I548EXMPGB2LXXXXN}}{{4:\r\n{fields}-}}"
+
+
+FOLLOW_UPS = {
+    "sese.024.001.12": in_envelope(mt548(stat("IPRC//PACK"), function="INST/DUPL")),
+    "sese.027.001.07": in_envelope(mt548(link("PREV//REF-0"), stat("CPRC//CAND"), function="CAST/DUPL")),
+    "sese.020.001.07": message("541", PREPARED, "sub NEWM => CANC/DUPL", "add +LINK :20C::PREV//OLD"),
+}
+
+
+@pytest.mark.parametrize("name", FOLLOW_UPS)
+def test_an_advice_or_a_cancellation_gets_a_header_and_gives_it_back(name):
+    text = FOLLOW_UPS[name]
+    there = convert(text, "sese", header=True)
+    assert header_of(there.text) == {
+        "BizMsgIdr": "REF-0001" if "020" in name else "STA-1",
+        "MsgDefIdr": name,
+        "CreDt": "2026-03-05T10:19:45",
+        "CpyDplct": "DUPL",
+    }
+    assert [loss.field for loss in there.losses] == (["SETDET/22F::SETR"] if "020" in name else [])
+    back = convert(there.text, "mt")
+    assert back.text.splitlines()[:5] == text.splitlines()[:5]  # The envelope, SEME, 23G and PREP.
+    assert [loss.kind for loss in back.losses] == (["invented"] if "020" in name else [])
+    other = convert(there.text, "sese", version=int(name[-2:]) + 1, header=True, strict=True).text
+    assert header_of(other) == header_of(there.text) | {"MsgDefIdr": f"{name[:-2]}{int(name[-2:]) + 1:02}"}
+
+
+@pytest.mark.parametrize(
+    ("text", "reference"),
+    [
+        (advice("<MtchgSts><Mtchd/></MtchgSts>"), "STA-1"),
+        (answer("<Canc><NoSpcfdRsn>NORE</NoSpcfdRsn></Canc>"), "STA-1"),
+        (cancellation(), "NONREF"),
+    ],
+)
+def test_a_new_header_has_the_own_reference_of_an_advice(text, reference):
+    result = convert(text, "sese", header=True, **ENDS)
+    assert header_of(result.text)["BizMsgIdr"] == reference
+    assert ("AppHdr/BizMsgIdr" in [loss.field for loss in result.losses]) == (reference == "NONREF")
+
+
 def test_a_header_needs_both_ends():
     with pytest.raises(ConversionError, match="needs a sender and a receiver"):
         convert(xml("541"), "sese", header=True)
@@ -130,6 +175,7 @@ def test_a_header_is_kept_between_versions_or_reported():
         message("545"),
         message("541", "sub NEWM => CANC", "add +LINK :20C::PREV//OLD"),
         xml("545"),
+        *FOLLOW_UPS.values(),
     ],
 )
 def test_the_header_and_its_document_pass_the_published_schemas(shared, text):
