@@ -31,6 +31,7 @@ __all__ = [  # noqa: RUF022 - in the order of the manual.
     "Break",
     "Reason",
     "Source",
+    "Trade",
     "Unused",
     "match",
     "Matching",
@@ -58,6 +59,7 @@ _HOMES = {
     "lifecycle.outcomes": ("Outcome", "Source"),
     "lifecycle.comparison": ("Break",),
     "lifecycle.standing": ("Reason",),
+    "lifecycle.trades": ("Trade",),
     "lifecycle.matching.matcher": ("match",),
     "lifecycle.matching.results": ("Matching", "Match", "LeftOut"),
     "lifecycle.matching.comparison": ("Difference", "Uncompared"),
@@ -80,6 +82,7 @@ if TYPE_CHECKING:
     from mt54x_ref.lifecycle.outcomes import Outcome, Source
     from mt54x_ref.lifecycle.reconciliation import Reconciliation, Unused, reconcile
     from mt54x_ref.lifecycle.standing import Reason
+    from mt54x_ref.lifecycle.trades import Trade
     from mt54x_ref.markets.profile import Profile
     from mt54x_ref.markets.profile_files import load_profile, profiles
     from mt54x_ref.settlement.conversion import Conversion, convert

@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter
+from functools import partial
 
 import click
 
@@ -10,6 +11,7 @@ from mt54x_ref.base.printable import printable
 from mt54x_ref.cli.inputs import Input, Inputs
 from mt54x_ref.cli.options import checked_type, files_argument, release_option
 from mt54x_ref.cli.output import note
+from mt54x_ref.cli.progress import with_progress
 from mt54x_ref.lifecycle.matching.intake import Intake
 from mt54x_ref.lifecycle.matching.matcher import matching_of
 from mt54x_ref.lifecycle.matching.results import lines_of, summary_of
@@ -60,9 +62,9 @@ def command(
     a broken message.
     """
     tolerance, intake, inputs = Tolerance(rates), Intake(type, release), Inputs(files)
-    for message in map(Input.by_its_lines, inputs):
+    for message in with_progress(map(Input.by_its_lines, inputs), prints=False):
         intake.add(message.text, message.source, message.line)
-    matching = matching_of(intake, tolerance)
+    matching = matching_of(intake, tolerance, partial(with_progress, prints=False))
     for each in matching.left_out:
         note(f"{'error: ' if each.broken else ''}{each.source}:{each.line}: left out: {each.reason}")
     for match in matching.matches:

@@ -1,6 +1,7 @@
 """`mt54x reconcile`: where each instruction stands."""
 
 import json
+import sys
 from collections import Counter
 from collections.abc import Iterator
 from datetime import date, datetime
@@ -10,9 +11,12 @@ import click
 
 from mt54x_ref.base.english import counted
 from mt54x_ref.base.printable import printable
+from mt54x_ref.cli.csv_output import CsvWriter
 from mt54x_ref.cli.inputs import Input, Inputs
 from mt54x_ref.cli.options import files_argument, release_option
+from mt54x_ref.cli.outcome_rows import COLUMNS, row_of, row_of_unused
 from mt54x_ref.cli.output import note
+from mt54x_ref.cli.progress import with_progress
 from mt54x_ref.lifecycle.outcomes import Outcome, Status
 from mt54x_ref.lifecycle.portion import plain
 from mt54x_ref.lifecycle.reconciliation import Reconciler
@@ -23,7 +27,7 @@ _FAILURES = ("rejected", "mismatch", "unmatched")
 
 @click.command("reconcile")
 @files_argument
-@click.option("--format", type=click.Choice(["text", "jsonl"]), default="text", show_default=True)
+@click.option("--format", type=click.Choice(["text", "jsonl", "csv"]), default="text", show_default=True)
 @click.option(
     "--tolerance", metavar="AMOUNT", default="0", help="By how much the cash may differ, such as 2.50."
 )
@@ -53,20 +57,26 @@ def command(
     confirmation without an instruction, something overdue or disputed, or a broken message.
     """
     reconciler, inputs = Reconciler(tolerance, type, release, as_of), Inputs(files)
-    for message in map(Input.by_its_lines, inputs):
+    for message in with_progress(map(Input.by_its_lines, inputs), prints=False):
         if unused := reconciler.add(message.text, message.source, message.line):
             prefix = "" if unused.foreign else "error: "
             note(f"{prefix}{unused.source}:{unused.line}: left out: {unused.reason}")
     counts: Counter[str] = Counter()
     overdue = disputed = 0
-    for outcome in reconciler.outcomes():
+    table = CsvWriter(sys.stdout, COLUMNS) if format == "csv" else None
+    for outcome in with_progress(reconciler.outcomes(), "outcomes"):
         counts[outcome.status] += 1
         overdue += bool(outcome.overdue)
         disputed += outcome.disputed
-        if format == "jsonl":
+        if table:
+            table.write(row_of(outcome))
+        elif format == "jsonl":
             print(json.dumps(outcome.to_json()))
         else:
             print("\n".join(map(printable, _lines(outcome, reconciler.as_of))))
+    if table:
+        for unused in reconciler.unused:
+            table.write(row_of_unused(unused))
     counts.update("of another type" if each.foreign else "broken" for each in reconciler.unused)
     kinds = (*get_args(Status), "broken", "of another type")
     tally = ", ".join(f"{counts[kind]:,} {kind}" for kind in kinds if counts[kind])
@@ -96,8 +106,7 @@ def _lines(outcome: Outcome, as_of: date | None) -> Iterator[str]:
         yield f"  reported: {outcome.reported}{' (in doubt)' if outcome.in_doubt else ''}"
     if outcome.cancellation:
         yield f"  cancellation: {outcome.cancellation}"
-    for reason in outcome.reasons:
-        yield f"  reason {reason.code}: {reason.meaning}" + (f' "{reason.text}"' if reason.text else "")
+    yield from (f"  reason {each}" for each in outcome.reasons)
     yield from (f"  note: {each}" for each in outcome.notes)
     if outcome.status in _FAILURES or outcome.disputed:
         yield from (f"  {each.role} at {each.source}:{each.line}" for each in outcome.messages)

@@ -42,6 +42,8 @@ class Confirmed:
     """Each field of the instruction that it does not carry, and why."""
     notes: tuple[str, ...]
     """What was assumed, or is doubtful."""
+    reference: str | None = None
+    """Its own reference. A sese.025 may have none."""
 
 
 @checked_arguments()
@@ -106,9 +108,8 @@ def confirm(
         faults = (f"{f.message} [{f.rule}]" for f in result.findings if _is_error(f, "standard"))
         raise ConversionError("\n  ".join(["the confirmation would be invalid:", *faults]))
     notes = (*_notes(terms), *kept, *_market_notes(findings, result))
-    return Confirmed(
-        confirmation, result.type or "", tuple(sorted(losses, key=lambda loss: loss.line or 0)), notes
-    )
+    losses.sort(key=lambda loss: loss.line or 0)
+    return Confirmed(confirmation, result.type or "", tuple(losses), notes, terms.reference)
 
 
 def _is_error(finding: Finding, layer: str) -> bool:
@@ -149,8 +150,11 @@ def _portion(instruction: Instruction, quantity: object, settled_before: object)
 def _derived_reference(terms: Terms) -> str:
     instruction, portion = terms.instruction, terms.portion
     facts = (instruction.mt_type, instruction.reference, instruction.account, instruction.isin, terms.date)
-    digest = hashlib.sha256(f"{facts} {plain(portion.earlier)} {plain(portion.now)}".encode())
-    return "CONF" + digest.hexdigest()[:12].upper()
+    return reference_from(f"{facts} {plain(portion.earlier)} {plain(portion.now)}")
+
+
+def reference_from(content: str) -> str:
+    return "CONF" + hashlib.sha256(content.encode()).hexdigest()[:12].upper()
 
 
 def _mt_writer(judge: Judge, text: str, line: int, terms: Terms) -> tuple[Writer, list[Finding]]:

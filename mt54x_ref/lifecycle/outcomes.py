@@ -15,6 +15,7 @@ from mt54x_ref.lifecycle.history import History, Leg
 from mt54x_ref.lifecycle.notes import notes_on, on_reversals
 from mt54x_ref.lifecycle.portion import EXACT, plain
 from mt54x_ref.lifecycle.standing import Cancellation, Reason, Standing, State
+from mt54x_ref.lifecycle.trades import Trade, trade_of
 
 Status = Literal["settled", "partial", "open", "cancelled", "rejected", "mismatch", "unmatched"]
 Role = Literal["instruction", "release", "cancellation", "confirmation", "reversal", "advice", "duplicate"]
@@ -68,6 +69,8 @@ class Outcome:
     """Whether some of it should have settled before the day `as_of`. None without that day."""
     disputed: bool = False
     """A rejection or a cancellation quotes its reference, but describes another trade."""
+    trade: Trade | None = None
+    """Instrument, account, cash, dates and parties, as `mt54x reconcile --format csv` prints them."""
 
     def to_json(self) -> dict[str, Any]:
         """The outcome as `mt54x reconcile --format jsonl` prints it."""
@@ -114,8 +117,8 @@ def outcomes_of(
 
 
 def _of_instruction(history: History, gathered: Histories, tolerance: Decimal, as_of: date | None) -> Outcome:
-    wanted = history.facts
-    standing = any(booking.vacant for booking in history.confirmations)
+    wanted, confirmations = history.facts, history.confirmations
+    standing = any(booking.vacant for booking in confirmations)
     found = tuple(dict.fromkeys(breaks(history, tolerance))) if history.bookings else ()
     status: Status = "partial" if standing else "open"
     if found:
@@ -152,6 +155,7 @@ def _of_instruction(history: History, gathered: Histories, tolerance: Decimal, a
         due=due,
         overdue=None if as_of is None else bool(due and due < as_of and not (complete or history.ended)),
         disputed=disputed,
+        trade=trade_of(wanted, confirmations, history.earlier),
     )
 
 
@@ -177,7 +181,7 @@ def _of_stray(
         if more := len(alike) - len(named):
             named.append(f"one of {more:,} more")
         notes.append(f"by type, instrument, account and quantity, it could be for the open {either(named)}")
-    settled = booking.quantity if is_new and not facts.preconfirmed else Decimal()
+    settles = is_new and not facts.preconfirmed
     roles = _roles(booking)
     roles += [("advice", entry) for entry in gathered.beside.get(booking, ())]
     details = _notes_and_sources([*notes, *on_reversals(booking)], roles, gathered)
@@ -187,12 +191,13 @@ def _of_stray(
         "unmatched",
         booking.entry.type,
         None,
-        settled,
+        booking.quantity if settles else Decimal(),
         (),
         *details,
         owner,
         servicer,
         overdue=None if as_of is None else False,
+        trade=trade_of(facts, [booking] if settles else []),
     )
 
 

@@ -63,6 +63,9 @@ class Reason:
     text: str | None
     """What the servicer adds in its own words."""
 
+    def __str__(self) -> str:
+        return f"{self.code}: {self.meaning}" + (f' "{self.text}"' if self.text else "")
+
 
 class Standing(NamedTuple):
     reported: State | None = None

@@ -3,8 +3,8 @@
 Which instruction is cancelled, released or a duplicate is left to reconciliation, so the two agree.
 """
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, NamedTuple
 
 from mt54x_ref.base.errors import ConversionError
 from mt54x_ref.judging.judge import shared_judge
@@ -18,6 +18,9 @@ from mt54x_ref.settlement.model import Instruction
 from mt54x_ref.standard.kinds import KINDS, known_type, types_where
 
 _INSTRUCTING = ("instruction", "release")
+
+Watch = Callable[[Iterable[Any], str], Iterable[Any]]
+"""Passes on the items of a long stage, which the text names. It may show progress."""
 
 
 class _Taken(NamedTuple):
@@ -64,11 +67,11 @@ class Intake:
     def set_aside(self, message: LeftOut) -> None:
         self._unread.append(message)
 
-    def sorted(self) -> Sorted:
+    def sorted(self, watch: Watch) -> Sorted:
         together = Reconciler()
         together.entries = [entry for reader in self._readers.values() for entry in reader.entries]
         result, seen = Sorted([], [], list(self._unread)), set()
-        for outcome in together.outcomes():
+        for outcome in watch(together.outcomes(), "instructions"):
             for message in outcome.messages:
                 if message.source not in seen:
                     seen.add(message.source)

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal, localcontext
+from typing import Any
 
 from mt54x_ref.base.type_checks import checked_arguments
 from mt54x_ref.inputs.frame import Frame, by_its_lines
 from mt54x_ref.inputs.given import Given, named_parts
 from mt54x_ref.lifecycle.matching.comparison import Difference, Uncompared, compare
 from mt54x_ref.lifecycle.matching.index import Index, matching_pairs
-from mt54x_ref.lifecycle.matching.intake import Intake
+from mt54x_ref.lifecycle.matching.intake import Intake, Watch
 from mt54x_ref.lifecycle.matching.near_misses import Pair, could_be_counterparts, in_turn, near_misses
 from mt54x_ref.lifecycle.matching.readings import Offer, in_order
 from mt54x_ref.lifecycle.matching.results import LeftOut, Match, Matching
@@ -58,14 +59,22 @@ def take(intake: Intake, parts: list[Frame], name: str) -> None:
             intake.set_aside(LeftOut(source, part.line or 1, True, part.text))
 
 
-def matching_of(intake: Intake, tolerance: Tolerance) -> Matching:
-    live, cancelled, left_out = intake.sorted()
-    return Matching(matches_among(live, cancelled, tolerance), tuple(left_out))
+def _unwatched(items: Iterable[Any], _noun: str) -> Iterable[Any]:
+    return items
 
 
-def matches_among(live: list[Offer], cancelled: list[Offer], tolerance: Tolerance) -> tuple[Match, ...]:
+def matching_of(intake: Intake, tolerance: Tolerance, watch: Watch = _unwatched) -> Matching:
+    live, cancelled, left_out = intake.sorted(watch)
+    return Matching(matches_among(live, cancelled, tolerance, watch), tuple(left_out))
+
+
+def matches_among(
+    live: list[Offer], cancelled: list[Offer], tolerance: Tolerance, watch: Watch = _unwatched
+) -> tuple[Match, ...]:
     with localcontext(EXACT):
-        found = list(_matches(in_order(live), Index(in_order(cancelled), tolerance), tolerance))
+        found = list(
+            watch(_matches(in_order(live), Index(in_order(cancelled), tolerance), tolerance), "results")
+        )
     return tuple(sorted(found, key=lambda each: each.references))
 
 
