@@ -1,5 +1,6 @@
 """`mt54x reconcile`: where each instruction stands."""
 
+import gc
 import json
 import sys
 from collections import Counter
@@ -23,6 +24,8 @@ from mt54x_ref.lifecycle.reconciliation import Reconciler
 from mt54x_ref.standard.kinds import type_name
 
 _FAILURES = ("rejected", "mismatch", "unmatched")
+_OBJECTS_BETWEEN_COLLECTIONS = 300_000
+"""Nearly all that is kept stays until the end, so a collection finds little."""
 
 
 @click.command("reconcile")
@@ -56,6 +59,7 @@ def command(
     Messages may come in any order, and in either syntax. Exit status 1 means a rejection, a mismatch, a
     confirmation without an instruction, something overdue or disputed, or a broken message.
     """
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     reconciler, inputs = Reconciler(tolerance, type, release, as_of), Inputs(files)
     for message in with_progress(map(Input.by_its_lines, inputs), prints=False):
         if unused := reconciler.add(message.text, message.source, message.line):
@@ -71,7 +75,7 @@ def command(
         if table:
             table.write(row_of(outcome))
         elif format == "jsonl":
-            print(json.dumps(outcome.to_json()))
+            sys.stdout.write(json.dumps(outcome.to_json()) + "\n")
         else:
             print("\n".join(map(printable, _lines(outcome, reconciler.as_of))))
     if table:

@@ -1,5 +1,6 @@
 """Between whom a message passes. A reference is unique only between one owner and one servicer."""
 
+from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -38,6 +39,7 @@ class Ends(NamedTuple):
         return sorted(scopes, key=lambda scope: scope.count(""))
 
 
+@lru_cache(maxsize=16384)
 def ends_of(sender: str | None, receiver: str | None, copy: str | None, *, from_owner: bool) -> Ends:
     """The receiver of a copy is not that of the original.
 

@@ -20,7 +20,8 @@ from mt54x_ref.settlement.narrative import join_lines
 from mt54x_ref.standard.identifiers import full_bic
 from mt54x_ref.standard.kinds import RECEIPTS, TYPES, counterparty_chain
 
-Details = tuple[tuple[str, tuple[str, ...]], ...]
+Detail = tuple[str, tuple[str, ...]]
+Details = tuple[Detail, ...]
 
 # Compared in their own right, or saying something of the message rather than of the trade.
 _ELSEWHERE = """
@@ -45,10 +46,15 @@ def _left_out(receipt: bool) -> frozenset[str]:
 
 def details_of(found: dict[str, list[Any]], receipt: bool) -> Details:
     """`found` has the values of each field: its parts from an MT, or what the model holds."""
-    return tuple(
-        (key, tuple(sorted({*_words(found[key])}, key=_as_in_a_field)))
-        for key in sorted(found.keys() - _left_out(receipt))
-    )
+    return tuple(detail_of(key, found[key]) for key in compared_among(found, receipt))
+
+
+def compared_among(keys: Iterable[str], receipt: bool) -> list[str]:
+    return sorted({*keys} - _left_out(receipt))
+
+
+def detail_of(key: str, values: list[Any]) -> Detail:
+    return key, tuple(sorted({*_words(values)}, key=_as_in_a_field))
 
 
 def _as_in_a_field(word: str) -> tuple[bool, bool, str]:

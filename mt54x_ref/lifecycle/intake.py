@@ -2,7 +2,6 @@
 
 import re
 from html import unescape
-from typing import Any
 
 from mt54x_ref.base.errors import ConversionError
 from mt54x_ref.base.findings import Verdict, verdict_of
@@ -11,14 +10,13 @@ from mt54x_ref.inputs.framing import is_xml
 from mt54x_ref.judging.judge import shared_judge
 from mt54x_ref.lifecycle.details import elements_of, fields_of
 from mt54x_ref.lifecycle.entries import NO_REFERENCE, Entry
-from mt54x_ref.lifecycle.skim import index, skim
+from mt54x_ref.lifecycle.skim import skim
 from mt54x_ref.lifecycle.summary import Summariser
 from mt54x_ref.lifecycle.timing import creation_time, input_time
 from mt54x_ref.settlement.advices import read_follow_up
 from mt54x_ref.settlement.follow_ups import Advice
 from mt54x_ref.settlement.losses import Ledger
 from mt54x_ref.settlement.messages import read_with
-from mt54x_ref.settlement.model import Settlement
 from mt54x_ref.standard.kinds import (
     FOLLOW_UP_TYPES,
     KINDS,
@@ -33,7 +31,9 @@ _REVERSALS = ("sese.026", "semt.020")
 _QUOTED_REFERENCE = re.compile(r"[<:](?:AcctOwnrTxId|AcctSvcrTxId|TxId|ConfRef)(?:\s[^<>]*)?>([^<]+)</")
 _SETTLEMENT_BODY = re.compile(r"SctiesSttlmTx(?:Instr|Conf)\b")
 _FOLLOW_UP_BODY = re.compile(r"SctiesSttlmTxStsAdvc|SctiesTxCxlReq")
-_POSSIBLE_DUPLICATE = re.compile(r"\{PD[EM]:|PssblDplct>\s*(?:true|1)")
+# Apart, since a pattern that starts with fixed text is found many times faster.
+_POSSIBLE_DUPLICATE_MT = re.compile(r"\{PD[EM]:")
+_POSSIBLE_DUPLICATE_XML = re.compile(r"PssblDplct>\s*(?:true|1)")
 
 
 class OtherKindError(ConversionError):
@@ -86,32 +86,31 @@ class Intake:
         )
 
     def _settlement(self, text: str, xml: bool, source: str, line: int) -> Entry:
-        message, found = self._read(text, xml, line)
+        judge = self._confirmations if "::ESET/" in text or "::ESTT/" in text else self._instructions
+        if not xml:
+            checked = judge.check_mt(text, line)
+            valid = not checked.findings or verdict_of(checked.findings) is Verdict.VALID
+            if valid and checked.judged and checked.type in TYPES:
+                reference, facts, copy = skim(checked)
+                return Entry(reference, facts, checked.type, copy, source, line)
+        message = read_with(judge, Ledger(), text, line)
+        body = judge.check_xml(text, line).body if message.omitted and xml else None
+        found = fields_of(message) | (elements_of(body, message.omitted) if body else {})
         facts = self._summariser.facts(message, found)
         if xml:
             facts = facts._replace(prepared=creation_time(text))
         type = message.sese_type if xml else message.mt_type
         return Entry(message.reference or NO_REFERENCE, facts, type, bool(message.copy), source, line)
 
-    def _read(self, text: str, xml: bool, line: int) -> tuple[Settlement, dict[str, list[Any]]]:
-        judge = self._confirmations if "::ESET/" in text or "::ESTT/" in text else self._instructions
-        if not xml:
-            checked = judge.check_mt(text, line)
-            if checked.judged and checked.type in TYPES and verdict_of(checked.findings) is Verdict.VALID:
-                found = index(checked.texts)
-                return skim(found, checked.type, checked.head), found
-        message = read_with(judge, Ledger(), text, line)
-        body = judge.check_xml(text, line).body if message.omitted and xml else None
-        return message, fields_of(message) | (elements_of(body, message.omitted) if body else {})
-
     def _follow_up(self, text: str, xml: bool, source: str, line: int) -> Entry:
         message = read_follow_up(self._untyped, Ledger(), text, line)
-        facts = self._summariser.facts_of_follow_up(message)
+        facts = self._summariser.facts_of_follow_up(message, None if xml else input_time(text))
         if isinstance(message, Advice) and (message.function == "PENA" or not facts.statuses):
             raise OtherKindError("an advice with no status of an instruction or of its cancellation")
-        facts = facts if xml else facts._replace(sent=input_time(text))
         reference = message.message_id or message.reference or NO_REFERENCE
-        repeated = bool(message.copy or _POSSIBLE_DUPLICATE.search(text))
+        repeated = bool(
+            message.copy or (_POSSIBLE_DUPLICATE_XML if xml else _POSSIBLE_DUPLICATE_MT).search(text)
+        )
         return Entry(reference, facts, message.sese_type if xml else message.mt_type, repeated, source, line)
 
     def _refuse_another_kind(self, text: str, xml: bool) -> None:

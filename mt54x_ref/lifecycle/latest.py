@@ -35,6 +35,8 @@ def latest_of(said: list[Said], overtaken: Container[Said] = ()) -> Latest:
 
     What is `overtaken` by events does not hold, and does not bring back what it replaced.
     """
+    if len(said) < 2 and not overtaken:  # Most instructions, which are spared the rest.
+        return Latest(said, [])
     # A copy has the time of the copying, which says only that the original is no later.
     originals = {each.status for each in said if not each.advice.copy}
     said = [each for each in said if not (each.advice.copy and each.status in originals)]
@@ -51,6 +53,8 @@ def latest_of(said: list[Said], overtaken: Container[Said] = ()) -> Latest:
 
 
 def _not_replaced(said: list[Said], clock: Callable[[Entry], Span | None]) -> list[Said]:
+    if len(said) < 2:
+        return said
     newest: dict[tuple[int, bool], Span] = {}
     for each in said:
         if (span := clock(each.advice)) and not each.advice.copy:

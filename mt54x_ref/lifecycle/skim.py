@@ -1,141 +1,239 @@
-"""Reads from an MT only what reconciliation compares, many times faster than the whole model is read."""
+"""Takes from a valid MT540-547 only the facts that reconciliation compares.
 
-from collections.abc import Callable
+The model is several times slower to read, and has no place for some of the fields that are compared. Here the
+positions of the fields are found once for each structure, and a text that recurs is read once. A test holds
+the result to that of the model.
+"""
+
+from datetime import datetime
+from decimal import Decimal
 from functools import lru_cache
+from operator import itemgetter
+from sys import intern
 from typing import Any
 
 from mt54x_ref.fin.addresses import sender_and_receiver
-from mt54x_ref.fin.field import Field, split_tag
-from mt54x_ref.settlement.model import (
-    Amount,
-    Chain,
-    Confirmation,
-    Instruction,
-    IssuedCode,
-    Link,
-    Party,
-    Quantity,
-    Settlement,
-)
+from mt54x_ref.fin.field import to_decimal, typed_parts
+from mt54x_ref.lifecycle.addressing import ends_of
+from mt54x_ref.lifecycle.details import Detail, compared_among, detail_of
+from mt54x_ref.lifecycle.entries import Facts, Who
+from mt54x_ref.lifecycle.summary import SECOND_LEG, day_text, in_capitals, second_leg_of, targets_of, who_of
+from mt54x_ref.lifecycle.timing import Span, span_of
+from mt54x_ref.settlement.model import IssuedCode, Link, Party
 from mt54x_ref.settlement.mt_reader import code_of, moment_of
-from mt54x_ref.settlement.mt_readings import Parts
 from mt54x_ref.settlement.narrative import join_lines
-from mt54x_ref.standard.kinds import (
-    AGAINST_PAYMENT,
-    CONFIRMATIONS,
-    RECEIPTS,
-    counterparty_chain,
-    settled_qualifier,
-)
+from mt54x_ref.standard.checker import Checked
+from mt54x_ref.standard.kinds import CONFIRMATIONS, RECEIPTS, counterparty_chain, in_role, settled_qualifier
+from mt54x_ref.standard.plan import Plan
+from mt54x_ref.standard.shapes import Shape
 
-Found = dict[str, list[Parts]]
-"""By keys such as `TRADDET/98/TRAD`. A party's account is under its party: `DEAG/97/SAFE`."""
-
-
-@lru_cache(maxsize=8192)
-def _parts(text: str) -> Parts:
-    return Field(*split_tag(text)).parts or {}
+_ABSENT = -1
+"""The position of a field that the message lacks. An empty text is put there."""
+_VALUE = len(":20C::SEME//")
+_remembered = lru_cache(maxsize=16384)
 
 
-def index(texts: list[str]) -> Found:
-    """`texts` are the fields of a valid message."""
-    found: Found = {}
-    opened: list[str] = []
-    position: Parts = {}
-    for text in texts:
-        number = text[1:3]
-        if number == "16":
-            opened, position = [*opened, text[5:]] if text[3] == "R" else opened[:-1], {}
-            continue
-        parts, sequence = _parts(text), opened[-1]
-        qualifier = parts.get("qualifier", "")
-        if sequence.endswith("PRTY") and qualifier != "ALTE":
-            sequence = opened[-1] = qualifier
-        elif sequence == "LINK" and number == "22":
-            position = {"position": code_of(parts)}
-        found.setdefault(f"{sequence}/{number}/{qualifier}", []).append(
-            parts | position if position else parts
+class _Layout:
+    """Where the facts stand in every message of one structure, and those that the structure itself tells."""
+
+    def __init__(self, plan: Plan) -> None:
+        type, shapes = plan.key[0], plan.key[3:]
+        found = _positions(shapes)
+
+        def first(*keys: str) -> int:
+            return next((found[key][0] for key in keys if key in found), _ABSENT)
+
+        def codes(key: str) -> list[str]:
+            return [shapes[at].code for at in found.get(key, ()) if not shapes[at].has_scheme]
+
+        def quantities(qualifier: str) -> list[int]:
+            return sorted(found.get(f"FIAC/36/{qualifier}", ()), key=lambda at: shapes[at].code == "AMOR")
+
+        def balance(qualifier: str) -> int:
+            return next((at for at in quantities(qualifier)[:1] if shapes[at].code == self.unit), _ABSENT)
+
+        heading, settled = shapes[first("GENL/23/")], settled_qualifier(type)
+        quantity, *beside = quantities(settled)
+        amortised = beside[0] if beside and shapes[quantity].code == "FAMT" else _ABSENT
+        self.type, self.confirms = in_role(type, "instruction"), type in CONFIRMATIONS
+        self.function, self.unit = heading.code, shapes[quantity].code
+        self.copy = heading.subfunction.replace("RECO", "") or None
+        self.terms = itemgetter(
+            *map(
+                first, ("GENL/20/SEME", "GENL/98/PREP", "TRADDET/98/TRAD", "TRADDET/98/SETT", "TRADDET/35/")
+            ),
+            *(first("FIAC/97/SAFE", "FIAC/97/BCAW"), first("PSET/95/PSET"), first(f"AMT/19/{settled}")),
+            *(quantity, amortised),
         )
+        self.agent, *clients = (
+            (first(f"{role}/95/{role}"), first(f"{role}/97/SAFE", f"{role}/97/BCAW"))
+            for role in counterparty_chain(type)
+        )
+        self.clients = [client for client in clients if client[0] != _ABSENT]
+        self.details = [(key, itemgetter(*found[key])) for key in compared_among(found, type in RECEIPTS)]
+        if self.confirms:
+            self.part, self.preconfirmed = (
+                "".join(codes(f"GENL/22/{name}")[:1]) for name in ("PARS", "PREC")
+            )
+            self.progress = itemgetter(
+                *map(first, ("LINK/20/RELA", "LINK/20/PREV", "TRADDET/98/ESET", "FIAC/19/PSTT")),
+                *map(balance, ("PSTT", "RSTT")),
+            )
+        else:
+            self.whole_only = "NPAR" in codes("SETDET/22/STCO")
+            self.second_leg = {key: found[key][0] for key in SECOND_LEG if key in found}
+            self.links = [
+                (at, kind, _position_of_link(shapes, at))
+                for kind in ("PREA", "PREV")
+                for at in found.get(f"LINK/20/{kind}", ())
+            ]
+
+
+_layout_of = lru_cache(maxsize=4096)(_Layout)
+
+
+def _positions(shapes: tuple[Shape, ...]) -> dict[str, list[int]]:
+    """By keys such as `TRADDET/98/TRAD`. A party's account is under its party: `DEAG/97/SAFE`."""
+    found: dict[str, list[int]] = {}
+    opened: list[str] = []
+    for at, shape in enumerate(shapes):
+        if shape.tag == "16R":
+            opened.append(shape.qualifier)
+        elif shape.tag == "16S":
+            opened.pop()
+        else:
+            if opened[-1].endswith("PRTY") and shape.qualifier != "ALTE":
+                opened[-1] = shape.qualifier
+            found.setdefault(intern(f"{opened[-1]}/{shape.tag[:2]}/{shape.qualifier}"), []).append(at)
     return found
 
 
-def skim(found: Found, type: str, head: str) -> Settlement:
-    """`head` is what stands before the fields."""
+def _position_of_link(shapes: tuple[Shape, ...], at: int) -> str | None:
+    """Such as `AFTE`. It is the first field of its sequence."""
+    while shapes[at - 1].tag != "16R":
+        at -= 1
+    return shapes[at].code if shapes[at].tag == "22F" and not shapes[at].has_scheme else None
 
-    def first(key: str) -> Parts:
-        return found[key][0] if key in found else {}
 
-    function, instrument, settled = first("GENL/23/"), first("TRADDET/35/"), settled_qualifier(type)
-    subfunction = function.get("subfunction")
-    agent, *clients = (_party(first, role) for role in counterparty_chain(type))
-    chain = Chain(depository=_party(first, "PSET"), agent=agent, clients=tuple(filter(None, clients)))
-    sender, receiver = sender_and_receiver(head) or (None, None)
-    common: dict[str, Any] = {
-        "sender": sender,
-        "receiver": receiver,
-        "movement": "RECE" if type in RECEIPTS else "DELI",
-        "payment": "APMT" if type in AGAINST_PAYMENT else "FREE",
-        "delivering" if type in RECEIPTS else "receiving": chain,
-        "function": function["function"].replace("PREA", "NEWM"),
-        "copy": None if subfunction == "RECO" else subfunction,
-        "reference": first("GENL/20/SEME")["reference"],
-        "prepared": moment_of(prepared) if (prepared := first("GENL/98/PREP")) else None,
-        "trade_date": _day(first("TRADDET/98/TRAD")),
-        "settlement_date": _day(first("TRADDET/98/SETT")),
-        "isin": instrument.get("isin"),
-        "description": join_lines(instrument.get("description", ())),
-        "quantity": _quantity(found[f"FIAC/36/{settled}"]),
-        "account": (first("FIAC/97/SAFE") or first("FIAC/97/BCAW")).get("account"),
-        "amount": _amount(first(f"AMT/19/{settled}")),
-    }
-    if type in CONFIRMATIONS:
-        return Confirmation(
-            instruction_reference=first("LINK/20/RELA")["reference"],
-            previous_reference=first("LINK/20/PREV").get("reference"),
-            effective_date=_day(first("TRADDET/98/ESET")),
-            part=code_of(first("GENL/22/PARS")),
-            previous_quantity=_quantity(found.get("FIAC/36/PSTT", [])),
-            remaining_quantity=_quantity(found.get("FIAC/36/RSTT", [])),
-            previous_amount=_amount(first("FIAC/19/PSTT")),
-            preconfirmation=code_of(first("GENL/22/PREC")),
-            **common,
+def skim(checked: Checked) -> tuple[str, Facts, bool]:
+    """Its reference, its facts, and whether it is marked as a copy."""
+    layout, texts = _layout_of(checked.plan), [*checked.texts, ""]
+    own, prepared, traded, due, instrument, account, place, cash, quantity, amortised = layout.terms(texts)
+    currency, amount = _cash(cash)
+    agent, agents_account = layout.agent
+    sender, receiver = sender_and_receiver(checked.head) or (None, None)
+    isin, description = _instrument(instrument)
+    facts = Facts(
+        layout.type,
+        isin,
+        description,
+        _account(account),
+        _day(traded),
+        _day(due),
+        _party(texts[agent], texts[agents_account]) if agent != _ABSENT else None,
+        tuple([_party(texts[client], texts[its_account]) for client, its_account in layout.clients]),
+        _identifier(place) if place else "",
+        layout.unit,
+        _quantity(quantity) or Decimal(),
+        _quantity(amortised),
+        currency,
+        amount,
+        layout.function,
+        prepared=_time(prepared) if prepared else None,
+        details=tuple([_detail(key, fields(texts)) for key, fields in layout.details]),
+        ends=ends_of(sender, receiver, layout.copy, from_owner=not layout.confirms),
+        **(_of_confirmation(layout, texts, currency) if layout.confirms else _of_instruction(layout, texts)),
+    )
+    return own[_VALUE:], facts, bool(layout.copy)
+
+
+def _of_instruction(layout: _Layout, texts: list[str]) -> dict[str, Any]:
+    facts: dict[str, Any] = {"targets": (), "whole_only": layout.whole_only}
+    if layout.links:
+        links = [
+            Link(reference=texts[at][_VALUE:], kind=kind, position=how) for at, kind, how in layout.links
+        ]
+        facts["targets"] = targets_of(layout.function, links)
+    if layout.second_leg:
+        facts["second_leg"] = second_leg_of(
+            {key: [_parts(texts[at])] for key, at in layout.second_leg.items()}
         )
-    links = (
-        Link(reference=parts["reference"], kind=kind, position=parts.get("position"))
-        for kind in ("PREA", "PREV")
-        for parts in found.get(f"LINK/20/{kind}", ())
-    )
-    conditions = tuple(map(code_of, found.get("SETDET/22/STCO", ())))
-    return Instruction(
-        hold=function["function"] == "PREA", links=tuple(links), conditions=conditions, **common
-    )
+    return facts
 
 
-def _day(parts: Parts) -> Any:
-    return parts.get("date") or code_of(parts)
+def _of_confirmation(layout: _Layout, texts: list[str], currency: str) -> dict[str, Any]:
+    related, previous, effective, earlier_cash, earlier, remaining = layout.progress(texts)
+    paid_in, paid = _cash(earlier_cash)
+    return {
+        "targets": (previous[_VALUE:],) if previous and layout.function != "NEWM" else (),
+        "instruction": related[_VALUE:],
+        "effective_date": _day(effective),
+        "part": layout.part,
+        "earlier": _quantity(earlier),
+        "remaining": _quantity(remaining),
+        "earlier_amount": paid if paid_in == currency else None,
+        "preconfirmed": layout.preconfirmed,
+    }
 
 
-def _amount(parts: Parts) -> Amount | None:
-    return Amount(parts["currency"], parts["amount"]) if parts else None
+def _parts(text: str) -> dict[str, Any]:
+    return typed_parts(text[1:4], text[5:]) or {}
 
 
-def _quantity(fields: list[Parts]) -> Quantity | None:
-    if not fields:
-        return None
-    main, *beside = sorted(fields, key=lambda parts: parts["code"] == "AMOR")
-    amortised = beside[0]["quantity"] if beside and main["code"] == "FAMT" else None
-    return Quantity(main["quantity"], main["code"], amortised)
+def _quantity(text: str) -> Decimal | None:
+    return to_decimal(text.rpartition("/")[2]) if text else None
 
 
-def _party(first: Callable[[str], Parts], role: str) -> Party | None:
-    parts = first(f"{role}/95/{role}")
-    if not parts:
-        return None
-    return Party(
+def _cash(text: str) -> tuple[str, Decimal | None]:
+    """A currency may start with N too, so only a fourth letter shows the sign."""
+    if not text:
+        return "", None
+    sign = text[_VALUE] if text[_VALUE + 3].isalpha() else ""
+    start = _VALUE + len(sign)
+    return intern(text[start : start + 3]), to_decimal(text[start + 3 :], sign)
+
+
+def _time(text: str) -> Span | None:
+    if text[3] == "C":  # The usual option, which seldom recurs.
+        return span_of(datetime.fromisoformat(f"{text[_VALUE:-6]}T{text[-6:]}"))
+    return span_of(moment_of(_parts(text)))
+
+
+@_remembered
+def _day(text: str) -> str:
+    parts = _parts(text)
+    return day_text(parts.get("date") or code_of(parts))
+
+
+@_remembered
+def _instrument(text: str) -> tuple[str, str]:
+    parts = _parts(text)
+    return parts.get("isin", ""), in_capitals(join_lines(parts.get("description", ())))
+
+
+@_remembered
+def _account(text: str) -> str:
+    return str(_parts(text).get("account", ""))
+
+
+@_remembered
+def _party(text: str, account: str) -> Who:
+    return Who(_identifier(text), _account(account))
+
+
+@_remembered
+def _identifier(text: str) -> str:
+    parts = _parts(text)
+    party = Party(
         bic=parts.get("bic"),
         code=IssuedCode(parts["scheme"], parts["identifier"]) if "scheme" in parts else None,
         name="\n".join(parts.get("lines", ())),
         country=parts.get("country"),
         ledger=parts.get("ledger"),
-        account=(first(f"{role}/97/SAFE") or first(f"{role}/97/BCAW")).get("account"),
     )
+    return who_of(party).identifier
+
+
+@_remembered
+def _detail(key: str, texts: str | tuple[str, ...]) -> Detail:
+    return detail_of(key, [_parts(text) for text in ((texts,) if isinstance(texts, str) else texts)])

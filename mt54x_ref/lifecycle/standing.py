@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal, NamedTuple, cast
 
 from mt54x_ref.base.english import either
@@ -49,6 +50,8 @@ _OF_REQUEST = {
 _NEAREST = ("done", "pending", "denied", "rejected")
 _MOST_NAMED = 3
 _BARS_SETTLEMENT = ("waiting", "repair", "unmatched")
+_remembered = lru_cache(maxsize=1024)
+"""A day has few different statuses."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,12 +94,22 @@ class Standing(NamedTuple):
 
 
 def answers_a_request(advice: Entry) -> bool:
-    return advice.facts.function == "CAST" or any(each.qualifier == "CPRC" for each in advice.facts.statuses)
+    return advice.facts.function == "CAST" or _of_a_request(advice.facts.statuses)
+
+
+@_remembered
+def _of_a_request(reported: tuple[Reported, ...]) -> bool:
+    return any(each.qualifier == "CPRC" for each in reported)
 
 
 def ending_of(advice: Entry) -> str | None:
     """`rejected` or `cancelled`, if an advice on an instruction says so."""
-    steps = {_step_of(each) for each in advice.facts.statuses}
+    return _ending(advice.facts.statuses)
+
+
+@_remembered
+def _ending(reported: tuple[Reported, ...]) -> str | None:
+    steps = set(map(_step_of, reported))
     return next((step.state for step in (_REJECTED, _CANCELLED) if step in steps), None)
 
 
@@ -161,10 +174,13 @@ def standing_of(
 def _overtaken(said: list[Said], precedes_a_part: Callable[[Entry], bool]) -> set[Said]:
     """Nothing settles unmatched, so a part disproves such an advice, with what it says of settlement."""
     barring = {each.advice for each in said if each.step.state in _BARS_SETTLEMENT}
+    if not barring:
+        return set()
     old = set(filter(precedes_a_part, barring))
     return {each for each in said if each.advice in old and each.step not in (_OTHER, _CANCELLED, _REJECTED)}
 
 
+@_remembered
 def _step_of(status: Reported) -> Step:
     if status.name == "IPRC//CAND" and "CXLR" in status.codes:  # Cancelled because it was rejected.
         return _REJECTED

@@ -24,7 +24,7 @@ class Span(NamedTuple):
         """Whether that is certain."""
         if self.zoned != other.zoned:
             return self.last + _FROM_UTC < other.first
-        return self.last + (timedelta() if self.zoned or one_sender else _BETWEEN_CLOCKS) < other.first
+        return (self.last if self.zoned or one_sender else self.last + _BETWEEN_CLOCKS) < other.first
 
 
 def span_of(moment: date | None) -> Span | None:
@@ -46,7 +46,7 @@ def input_time(head: str) -> Span | None:
     """The minute in which the sender gave an MT to the network. Only an output header has it."""
     if found := _INPUT_TIME.search(head):
         with suppress(ValueError):
-            return _lasting(datetime.strptime(found[2] + found[1], "%y%m%d%H%M"), timedelta(minutes=1))
+            return _lasting(datetime.fromisoformat(f"20{found[2]}T{found[1]}"), timedelta(minutes=1))
     return None
 
 
@@ -60,5 +60,5 @@ def creation_time(xml: str) -> Span | None:
 
 def _lasting(start: datetime, length: timedelta) -> Span:
     offset = start.utcoffset()
-    first = start.replace(tzinfo=None) - datetime.min - (offset or timedelta())
+    first = start - datetime.min if offset is None else start.replace(tzinfo=None) - datetime.min - offset
     return Span(first, first + length - _INSTANT, offset is not None)
