@@ -38,7 +38,7 @@ def test_on_the_valid_cases_of_the_pack():
         require_agreement(case.message, case.type)
 
 
-@pytest.mark.parametrize("cash", ["NOK5,", "NNOK5,25", "NCHF0,", "CHF0005,50"])
+@pytest.mark.parametrize("cash", ["NOK5,", "NNOK5,25", "NCHF1,", "CHF0005,50"])
 def test_on_a_sign_and_a_currency_that_looks_like_one(cash):
     require_agreement(message("541", f"set :19A::SETT//{cash}"))
     require_agreement(message("545", f"set :19A::ESTT//{cash}", f"add FIAC :19A::PSTT//{cash}"))
@@ -49,7 +49,7 @@ def test_on_the_day_of_the_benchmark_which_has_each_usual_outcome():
     texts = list(SettlementDay(50).messages(2000))
     result = reconcile(texts)
     counts = Counter(each.status for each in result.outcomes)
-    assert counts.keys() >= {"settled", "open", "cancelled", "rejected", "mismatch"}
+    assert counts.keys() >= {"settled", "open", "cancelled", "rejected", "partial"}
     assert len(result.unused) < 20 < counts["open"] < counts["settled"]
     for text in texts:
         if "{2:I548" not in text and ":23G:X" not in text:
