@@ -244,7 +244,7 @@ def test_a_template_is_mended_to_meet_each_kind_of_rule():
         ("trade-date", "must be before the intended settlement date (SETT)"),
         ("settlement-date", "must be after the trade date (TradDtls/TradDt)"),
         ("receiver", "The header's receiver must be SAMPCHZZ"),
-        ("account", "if the header's receiver must be SAMPCHZZ"),
+        ("account", "if the header's receiver is SAMPCHZZ"),
     ],
 )
 def test_each_kind_of_rule_has_a_sentence(id, words):
