@@ -36,7 +36,8 @@ function paired(tables, mixed) {
   const pairs = new Map();
   tables.forEach((table, side) => {
     for (const row of table.rows) {
-      const key = mixed ? row.key : row.place;
+      if (mixed && !row.key && !row.wants.length) continue;
+      const key = (mixed && row.key) || row.place;
       if (!pairs.has(key)) pairs.set(key, [[], []]);
       pairs.get(key)[side].push(row);
     }
@@ -61,7 +62,8 @@ function cell(rows) {
 }
 
 function demands(row) {
-  const fields = row.field.map((text) => element("div", "", element("code", "", text)));
+  const pieces = (text) => text.split(/<(.*?)>/).map((piece, at) => (at % 2 ? element("var", "", piece) : piece));
+  const fields = row.field.map((text) => element("div", "", element("code", "", ...pieces(text))));
   const wants = row.wants.map(([text, outcome]) => {
     const lead = ["note", "ignored"].includes(outcome) ? "" : "If broken: ";
     const badge = element("span", `badge ${outcome.split(" ")[0]}`, outcome);

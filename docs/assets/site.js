@@ -13,6 +13,9 @@ if (filter) {
   apply();
 }
 
+// On a narrow screen a row of tabs scrolls sideways, which the keyboard must be able to do too.
+for (const labels of document.querySelectorAll(".tabbed-labels")) labels.tabIndex = 0;
+
 // Lets print.css leave out the tabs that are not open.
 addEventListener("beforeprint", () => {
   for (const set of document.querySelectorAll(".tabbed-set")) {

@@ -118,10 +118,10 @@ def _content_clauses(rule: MarketRule, type: str, name: str, *, then: bool = Fal
     if rule.allow and (words := _words(field, rule.allow, type, "it")):
         if rule.severity is Severity.INFO:
             clauses.append(f"{subject} {fate} unless {words}")
-        elif name or subject != "it":
+        elif name or subject != "it" or (of_part := _words(field, rule.allow, type)).startswith("it "):
             clauses.append(_words(field, rule.allow, type, subject, modal))
         else:
-            clauses.append(_words(field, rule.allow, type))
+            clauses.append(of_part)
     if rule.forbid is not None:
         words = _words(field, rule.forbid, type, "it") if rule.forbid else ""
         again = pronoun if any(clauses) else subject

@@ -10,10 +10,16 @@ from mt54x_ref.site.places import MtPlace, Place, XmlPlace, place_of
 from mt54x_ref.standard.kinds import counterparty_chain
 
 
-def common_place(profile: Profile, type: str, place: Place) -> Place:
-    """The same for both syntaxes: a party's element, and the MT field of anything else."""
+_IN_TYPE = {path for row in mapping()["message"] if row.mt == "message type" for path in row.paths}
+
+
+def common_place(profile: Profile, type: str, place: Place) -> Place | None:
+    """The same for both syntaxes: a party's element, and the MT field of anything else.
+
+    None for what an MT says by its type.
+    """
     if isinstance(place, XmlPlace):
-        return _field_of(place, type) or place
+        return None if place.path in _IN_TYPE else _field_of(place, type) or place
     if not isinstance(place, MtPlace):
         return place
     parties = place.holders or place.qualifiers

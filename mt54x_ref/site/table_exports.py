@@ -17,7 +17,10 @@ class PlainRow(TypedDict):
     order: list[int]
     """Sorts the rows of one syntax as a message has them."""
     key: str
-    """Rows with the same key are about the same thing, in either syntax. Several of a table can share one."""
+    """Rows with the same key are about the same thing, in either syntax. Several of a table can share one.
+
+    Empty for what an MT says by its type.
+    """
     place: str
     """The field or element in the table's own syntax. No two rows of a table share it."""
     name: str
@@ -51,9 +54,10 @@ def tables_json(profile: Profile) -> str:
 
 
 def _plain_row(profile: Profile, table: MessageTable, row: Row) -> PlainRow:
+    common = common_place(profile, table.type, row.place)
     return {
         "order": list(rank(row.place, table.type)),
-        "key": _key(common_place(profile, table.type, row.place), table.type),
+        "key": _key(common, table.type) if common else "",
         "place": _key(row.place, table.type),
         "name": row_name(row.place),
         "field": field_lines(row, table.type),

@@ -81,10 +81,7 @@ def test_a_row_leads_with_what_the_guide_wants_and_not_with_the_widest_rule():
     profile = load_profile("ubs-us/fedwire-bills")
     page = tag("div", what_to_send(profile, message_table(profile, "542", "mt"))).striptags()
     wants = page.partition("Place of safekeeping")[2].partition("Optional")[2]
-    assert re.match(
-        r"Write it as:94F::SAFE//CUST/CHASUS33XXXor :94B::SAFE//SHHE/6500The place of safekeeping should",
-        wants,
-    )
+    assert wants.startswith("The place of safekeeping should be written in one of two ways")
     assert "A BIC as the place of safekeeping must be CHASUS33XXX" in wants
 
 

@@ -114,8 +114,9 @@ def _wants(row: Row, type: str) -> Content:
     rules = row.telling_rules or row.rules
     lesser = [rule for rule in rules[1:] if _is_lesser(rule)] if row.status else []
     notes = dict.fromkeys(for_type(rule.note, type) for rule in row.rules if rule not in lesser)
+    needs_layout = any(not rule.sentence for rule in row.narrower_rules)
     return (
-        tag("div", "Write it as", _field(row, type), css="entry") if row.narrower_rules else None,
+        tag("div", "Write it as", _field(row, type), css="entry") if needs_layout else None,
         _entries((rule for rule in rules if rule not in lesser), type),
         tag("div", stacked(notes), css="remarks") if any(notes) else None,
         folded(counted(len(lesser), "more check"), _entries(lesser, type)) if lesser else None,
