@@ -9,7 +9,6 @@ from mt54x_ref.site.message_table import OPTIONAL, Row, layouts, message_table
 from mt54x_ref.site.places import MtPlace, Place, XmlPlace, place_of
 from mt54x_ref.standard.kinds import counterparty_chain
 
-
 _IN_TYPE = {path for row in mapping()["message"] if row.mt == "message type" for path in row.paths}
 
 

@@ -1,18 +1,20 @@
-"""axe-core on one small page of each kind, in both colour schemes. A serious or critical finding fails."""
+"""axe-core on one small page of each kind: light, dark and at phone width. A grave finding fails."""
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
-from tests.site.test_browser import EMPTY_INDEX
+from tests.site.test_browser import EMPTY_INDEX, PHONE
 from tests.site.test_playground import settled
 
 PAGES = [
-    *("", "introduction/", "vendors/tutorial/", "markets/mexico/", "profiles/ubs-us/drs/"),
+    *("", "introduction/", "vendors/tutorial/", "markets/mexico/", "profiles/ubs-us/dtc/"),
     *("audit/ubs-us/drs/", "types/", "fields/35a/", "rules/network.E86/", "examples/cs-2021/ca-mt545/"),
-    *("coverage/", "conformance/matrix/", "compare/"),
+    *("coverage/", "conformance/matrix/", "compare/", "api/"),
 ]
 GRAVE = {"serious", "critical"}
 OF_COLOUR = ["color-contrast", "link-in-text-block"]  # The dark scheme changes nothing else.
+# A narrow screen makes boxes scroll, and shows other controls.
+OF_LAYOUT = ["scrollable-region-focusable", "aria-hidden-focus", "button-name", "label", "link-name"]
 
 
 def grave_findings(page, **options):
@@ -26,12 +28,16 @@ def grave_findings(page, **options):
     ]
 
 
-def light_and_dark(page):
+def in_every_view(page):
     # A link fades to its new colour only after its parent has, so axe could catch it halfway.
     page.add_style_tag(content="*, *::before, *::after { transition: none !important; }")
     light = grave_findings(page)
     page.evaluate("document.body.dataset.mdColorScheme = 'slate'")
-    return light + [f"dark: {finding}" for finding in grave_findings(page, runOnly=OF_COLOUR)]
+    page.emulate_media(color_scheme="dark")
+    dark = grave_findings(page, runOnly=OF_COLOUR)
+    page.set_viewport_size(PHONE)
+    phone = grave_findings(page, runOnly=OF_LAYOUT)
+    return light + [f"dark: {finding}" for finding in dark] + [f"phone: {finding}" for finding in phone]
 
 
 def visit(page, url):
@@ -43,7 +49,7 @@ def visit(page, url):
 @pytest.mark.parametrize("address", PAGES)
 def test_a_page_has_no_grave_finding(page, site_url, address):
     visit(page, site_url + address)
-    assert light_and_dark(page) == []
+    assert in_every_view(page) == []
 
 
 @pytest.mark.usefixtures("runtime")
@@ -54,7 +60,29 @@ def test_a_verdict_has_no_grave_finding(page, site_url, address):
     if address == "playground/":
         page.get_by_role("button", name="Try a message with faults").click()
         page.locator("#results .badge").first.wait_for()
-    assert light_and_dark(page) == []
+    assert in_every_view(page) == []
+
+
+@pytest.mark.parametrize(
+    ("address", "drawn"),
+    [
+        ("case/#load=messages/cases/ubs-us/dtc.agent/ubs-us/dtc/540/four-digits.txt", ".finding"),
+        # One page of failures has all that a report can show.
+        ("conformance/sample/report.html?outcome=failed", ".failed .log"),
+    ],
+    ids=["case", "report"],
+)
+def test_a_page_that_a_script_draws_has_no_grave_finding(page, site_url, address, drawn):
+    visit(page, site_url + address)
+    page.locator(drawn).first.wait_for()
+    assert in_every_view(page) == []
+
+
+def test_a_fault_at_phone_width_alone_is_found(page):
+    page.set_content('<html lang="en"><title>A</title><p style="overflow: auto">' + "wide" * 30)
+    assert [finding.split(": ")[:2] for finding in in_every_view(page)] == [
+        ["phone", "scrollable-region-focusable"]
+    ]
 
 
 def test_a_fault_is_found(page):

@@ -46,7 +46,7 @@ function setAsideWhatDoesNotFit() {
       setAside.set(name, `${leftOut}: this route ${instead}.`);
     } else if (before && now && before !== now.code) {
       made.value = "";
-      setAside.set(name, `${leftOut}: it was in ${before}, and the ${now.noun} here is ${now.code}. Enter it anew.`);
+      setAside.set(name, `${leftOut}: it was in ${before}, and the ${now.noun} here is ${now.code}. Enter it again.`);
     }
   }
 }

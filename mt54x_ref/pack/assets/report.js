@@ -41,6 +41,11 @@
   if (page > 1) link("Previous", page - 1);
   if (start + PAGE_SIZE < found.length) link("Next", page + 1);
 
+  // A long log scrolls, which the keyboard must be able to do too. pytest-html draws the rows anew at each click.
+  new MutationObserver(() => {
+    for (const log of document.querySelectorAll(":is(.failed, .xfailed) .log")) log.tabIndex = 0;
+  }).observe(document.body, { childList: true, subtree: true });
+
   // pytest-html adds its sort order to the history on load, which would trap the Back button.
   history.pushState = () => {};
 })();
