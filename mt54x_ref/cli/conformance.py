@@ -25,7 +25,18 @@ _STARTERS = {"python": "adapter.py", "javascript": "adapter.mjs", "java": "Adapt
     "-o", "--output", type=click.Path(file_okay=False, path_type=Path), help="Where the reports go."
 )
 @click.option("--level", multiple=True, metavar="LEVEL", help="Test only this level.")
-@click.option("--profile", multiple=True, metavar="ID", help="Test only the cases of this profile.")
+@click.option(
+    "--profile",
+    multiple=True,
+    metavar="ID|FILE",
+    help="Test only the cases of this profile; or run the cases derived from your own file.",
+)
+@click.option(
+    "--guide",
+    metavar="DIR",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="Run the cases of the guide in this folder in place of the pack.",
+)
 @click.option("--rule", multiple=True, metavar="ID", help="Test only the cases of this rule.")
 @click.option("--case", multiple=True, metavar="ID", help="Test only this case.")
 @click.option("--known-failures", type=_FILE, help="A list of checks that are expected to fail.")
@@ -53,6 +64,7 @@ def command(
     timeout: float,
     cases: Path | None,
     strict: bool,
+    guide: Path | None,
     **filters: tuple[str, ...],
 ) -> None:
     """Test an implementation against the conformance pack.
@@ -73,6 +85,7 @@ def command(
         timeout=timeout,
         cases=cases,
         strict=strict,
+        guide=guide,
     )
     results = launch(settings, show_progress=True)
     click.echo(printable_lines(f"{account_of(results)}\nReport: {output / 'report.html'}"))

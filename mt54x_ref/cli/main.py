@@ -6,13 +6,14 @@ import io
 import os
 import signal
 import sys
+import warnings
 from contextlib import suppress
 from importlib import import_module
-from typing import TextIO
+from typing import Any, TextIO
 
 import click
 
-from mt54x_ref.base.errors import Mt54xError
+from mt54x_ref.base.errors import Mt54xError, ProfileWarning
 from mt54x_ref.base.printable import printable_lines
 from mt54x_ref.cli.output import note
 
@@ -49,7 +50,9 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> None:
         try:
             try:
-                super().invoke(ctx)
+                with warnings.catch_warnings():
+                    _show_profile_warnings()
+                    super().invoke(ctx)
             finally:
                 sys.stdout.flush()
         except BrokenPipeError:
@@ -70,6 +73,21 @@ class _Commands(click.Group):
             if printable_lines(text) == text:
                 raise
             raise click.UsageError(printable_lines(text), error.ctx) from None
+
+
+def _show_profile_warnings() -> None:
+    """As notes, and each once."""
+    usual, shown = warnings.showwarning, set()
+
+    def show(message: Warning | str, category: type[Warning], *rest: Any, **named: Any) -> None:
+        if category is not ProfileWarning:
+            usual(message, category, *rest, **named)
+        elif str(message) not in shown:
+            shown.add(str(message))
+            note(f"warning: {message}")
+
+    warnings.simplefilter("always", ProfileWarning)
+    warnings.showwarning = show
 
 
 def _discard_output(*streams: TextIO) -> None:

@@ -84,7 +84,12 @@ def _sample_instruction(profile: Profile, syntax: Syntax) -> str:
     types = sorted(INSTRUCTIONS, key=lambda type: (type not in profile.types, type not in AGAINST_PAYMENT))
     if syntax in profile.syntaxes and types[0] in profile.types:
         return template(profile, types[0], syntax=syntax)
-    return _first_draft(profile, types[0], syntax).text()
+    return first_draft(profile, types[0], syntax)
+
+
+def first_draft(profile: Profile, type: str, syntax: Syntax) -> str:
+    """The profile's variables and [template] as a message, before any rule is looked at."""
+    return _first_draft(profile, type, syntax).text()
 
 
 def _first_draft(profile: Profile, type: str, syntax: Syntax) -> "_MtDraft | _SeseDraft":

@@ -1,18 +1,23 @@
 """Opens a user's profile files, alone or as a guide's folder. Nothing of them outlives the result."""
 
 import os
+import warnings
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from mt54x_ref.base.encodings import edited_text
 from mt54x_ref.base.english import quoted, suggestion
-from mt54x_ref.base.errors import Mt54xError, ProfileError
+from mt54x_ref.base.errors import Mt54xError, ProfileError, ProfileWarning
 from mt54x_ref.base.guide_folders import GuideFolder, folder_around, profile_paths
 from mt54x_ref.base.sources import Guide, source_in
 from mt54x_ref.fin.envelope import with_newlines
 from mt54x_ref.markets.file_format import LONGEST_FILE, ProfileFile, read_profile_file
 from mt54x_ref.markets.loader import built_in_file, in_its_place, lineage_of, resolve
 from mt54x_ref.markets.profile import Profile
+
+if TYPE_CHECKING:
+    from mt54x_ref.markets.proofs.located import Sources
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +54,7 @@ class Shelf:
         self.paths = profile_paths(self.folder) if self.folder else {}
         self._files: dict[str, ProfileFile] = {}
         self._built_in: set[ProfileFile] = set()
+        self._warned: set[str] = set()
 
     @classmethod
     def around(cls, profile: Path) -> "Shelf":
@@ -65,7 +71,18 @@ class Shelf:
         return self._files[id]
 
     def profile(self, file: ProfileFile) -> Profile:
-        return resolve(file, self._parent, own=self.source)
+        """With a `ProfileWarning` for each fault that can be proved without a message."""
+        sources = self.sources(file)
+        for warning in sources.warnings():
+            if warning not in self._warned:
+                self._warned.add(warning)
+                warnings.warn(warning, ProfileWarning, stacklevel=3)
+        return sources.profile
+
+    def sources(self, file: ProfileFile) -> "Sources":
+        from mt54x_ref.markets.proofs.located import Sources  # Built-in profiles start without it.
+
+        return Sources(resolve(file, self._parent, own=self.source), self.lineage(file), self.is_built_in)
 
     def lineage(self, file: ProfileFile) -> list[ProfileFile]:
         return lineage_of(file, self._parent)

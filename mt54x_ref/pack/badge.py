@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from html import escape
 
+from mt54x_ref.base.printable import printable
 from mt54x_ref.pack.levels import Grade
 from mt54x_ref.pack.results import Results
 
@@ -52,7 +53,7 @@ def _chips(results: Results) -> Iterator[list[_Panel]]:
         shares = {"caught": counts.caught, "accepted": counts.accepted}
         text += "".join(f", {share} {word}" for word, share in shares.items() if share.of)
         yield [(level, _LABEL), (text, colours[standing.grade])]
-    yield [(results.extent, _SCOPE)]
+    yield [(printable(results.extent), _SCOPE)]
 
 
 def _width(text: str) -> int:

@@ -82,6 +82,13 @@ class Case:
         """The rules under test."""
         return (self.rule, *self.passes) if self.rule else tuple(self.passes)
 
+    @property
+    def roles(self) -> list[tuple[str, str, str, str]]:
+        """Each rule, profile, type and role that it covers. In XML too, the type is an MT's."""
+        shown = [(self.rule or "", self.role or ""), *((rule, "passes") for rule in self.passes)]
+        form = self.id.rpartition("/")[0][-3:]
+        return [(rule, self.profile, form, role) for rule, role in shown if rule and role and self.profile]
+
     def to_json(self) -> dict[str, Any]:
         return {each.name: getattr(self, each.name) for each in fields(self)}
 
@@ -104,15 +111,20 @@ def cases_of_rule(rule: str) -> list[Case]:
     return [case for case in _load(bundled("fixtures/cases"), json.dumps(rule).encode()) if case.rule == rule]
 
 
-def _load(folder: Path, containing: bytes = b"") -> tuple[Case, ...]:
+def cases_under_profiles(leaving_out: str) -> tuple[Case, ...]:
+    """The pack's cases that name a profile, less one group of them."""
+    return _load(bundled("fixtures/cases"), b'"profile":"', leaving_out)
+
+
+def _load(folder: Path, containing: bytes = b"", leaving_out: str = "") -> tuple[Case, ...]:
     cases: dict[str, Case] = {}
     for path in sorted(folder.glob("*.jsonl")):
-        content = path.read_bytes()
+        content = path.read_bytes() if path.stem != leaving_out else b""
         for number, line in enumerate(content.splitlines() if containing in content else (), 1):
             if containing not in line:
                 continue
             try:
-                case = _read_case(line)
+                case = _read_case(json.loads(line))
                 if cases.setdefault(case.id, case) is not case:
                     raise ValueError(f"the id {case.id} is used twice")
             except (TypeError, ValueError) as error:
@@ -138,8 +150,14 @@ def pack_digest(cases: Iterable[Case]) -> str:
     return digest.hexdigest()[:16]
 
 
-def _read_case(line: bytes) -> Case:
-    record = json.loads(line)
+def case_of(record: dict[str, Any]) -> Case:
+    try:
+        return _read_case(dict(record))
+    except (TypeError, ValueError) as error:
+        raise Mt54xError(f"{record.get('id')}: not a case: {error}") from error
+
+
+def _read_case(record: object) -> Case:
     if not isinstance(record, dict):
         raise ValueError("a JSON object is wanted")
     if (version := record.pop("format", CASE_FORMAT)) != CASE_FORMAT:

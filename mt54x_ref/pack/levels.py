@@ -42,6 +42,8 @@ class Standing:
     """Why the level does not conform."""
     is_unanswered: bool = False
     """The level was declared, and not one of its required checks was answered."""
+    lets_all_pass: bool = False
+    """No required check expects a verdict against a message."""
 
     @property
     def shares(self) -> list[str]:
@@ -64,6 +66,24 @@ def standings(declared: Iterable[str], counts: Mapping[str, LevelCounts]) -> dic
         for level in LEVELS
         if level in declared
     }
+
+
+def guide_standings(counts: Mapping[str, LevelCounts], *, is_filtered: bool) -> dict[str, Standing]:
+    """In a run of one guide's cases. They leave most levels out, and are there for `market`."""
+    tested = [level for level, each in counts.items() if each.required or each.not_run or level == "market"]
+    found = standings(tested, counts)
+    if is_filtered:
+        return found
+    if not (market := found.get("market")):
+        remark = "the guide's rules are tested at this level, which it does not declare"
+        found["market"] = Standing(Grade.FAILS, LevelCounts(), (remark,), is_unanswered=True)
+    elif market.grade is not Grade.FAILS and not market.counts.caught.of and not market.counts.not_run:
+        remarks = (
+            *market.remarks,
+            "no required case has a verdict against it, so accepting everything passes too",
+        )
+        found["market"] = Standing(Grade.PARTIAL, market.counts, remarks, lets_all_pass=True)
+    return found
 
 
 def _standing(counts: LevelCounts, *, may_be_echo: bool) -> Standing:

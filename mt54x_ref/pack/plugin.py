@@ -30,6 +30,7 @@ def add_options(parser: pytest.Parser) -> None:
     add("--known-failures", metavar="FILE", type=Path, help="checks that are expected to fail")
     add("--reply-timeout", type=float, default=DEFAULT_TIMEOUT, help="seconds to wait for each reply")
     add("--cases", metavar="DIR", type=Path, help="run the cases in this folder in place of the pack")
+    add("--guide", metavar="DIR", type=Path, help="run the cases of this guide in place of the pack")
     # pytest has a --strict of its own.
     add("--strict-levels", action="store_true", help="fail unless every declared level conforms")
 
@@ -49,6 +50,7 @@ def start_run(config: pytest.Config) -> None:
         timeout=option.reply_timeout,
         cases=option.cases,
         strict=option.strict_levels,
+        guide=option.guide,
     )
     try:
         run = Run(settings)

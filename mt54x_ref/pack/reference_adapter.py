@@ -7,7 +7,9 @@ import sys
 from collections.abc import Callable, Iterable
 from datetime import date
 from decimal import Decimal
+from functools import cache
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
 import mt54x_ref
@@ -17,6 +19,8 @@ from mt54x_ref.fin.field import Field, plain_parts, write_value
 from mt54x_ref.fin.message import Sequence
 from mt54x_ref.inputs.framing import frames
 from mt54x_ref.lifecycle.confirmation import confirm
+from mt54x_ref.markets.own_guides import Shelf, read_file
+from mt54x_ref.markets.profile import Profile
 from mt54x_ref.pack.cases import LEVELS
 from mt54x_ref.pack.protocol import PROTOCOL, SYNTAXES, TYPES, Json
 from mt54x_ref.settlement.conversion import convert
@@ -27,10 +31,19 @@ _ITEM = re.compile(r"\{([0-9A-Z]{3}):?([^{}]*)\}")
 
 def answer(request: Json) -> Json:
     """The reply to a request, less its id."""
+    if "profile_file" in request:
+        request = request | {"profile": _profile_in(request["profile_file"])}
     try:
         return _OPERATIONS[request["op"]](request)
     except ConversionError as error:
         return {"refused": str(error)}
+
+
+@cache
+def _profile_in(file: str) -> Profile:
+    # The runner has shown the profile's warnings already.
+    path = Path(file)
+    return Shelf.around(path).sources(read_file(path)).profile
 
 
 def result_of(request: Json) -> Result:

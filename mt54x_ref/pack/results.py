@@ -13,7 +13,7 @@ from mt54x_ref.base.errors import Mt54xError
 from mt54x_ref.base.resources import bundled
 from mt54x_ref.pack.cases import LEVELS
 from mt54x_ref.pack.causes.record import Cause
-from mt54x_ref.pack.levels import Grade, Standing, standings
+from mt54x_ref.pack.levels import Grade, Standing, guide_standings, standings
 from mt54x_ref.pack.outcomes import FAILS_THE_RUN, Counts, LevelCounts, Outcome, Share, Tally
 from mt54x_ref.pack.protocol import Implementation, Json
 from mt54x_ref.pack.scope import Scope, declared_scope
@@ -85,6 +85,8 @@ class Results:
     def levels(self) -> dict[str, Standing]:
         # A file without counts does not tell a declined check from an undeclared one: both count.
         counts = self.counts or {level: LevelCounts(tally) for level, tally in self.by_level().items()}
+        if self.scope.rules_of:
+            return guide_standings(counts, is_filtered=bool(self.filters))
         return standings(self.adapter.levels, counts)
 
     @property
@@ -101,7 +103,9 @@ class Results:
         found = {
             level: f"The level {level} does not conform: {standing.account}."
             for level, standing in self.levels.items()
-            if standing.is_unanswered or (self.strict and standing.grade is not Grade.CONFORMS)
+            if standing.is_unanswered
+            or (self.strict and standing.grade is not Grade.CONFORMS)
+            or (standing.lets_all_pass and (standing.counts.tolerant.wrong or not self.adapter.rule_ids))
         }
         advice = "fits no failure. Take it off the list of known failures."
         return found | {entry: f"The entry {entry} {advice}" for entry in self.stale_entries}
@@ -136,7 +140,8 @@ class Results:
         levels = f"the level{'s' * (len(names) > 1)} {either(names, 'and')}"
         if self.grade is Grade.CONFORMS:
             levels = levels if len(names) <= 3 else f"all {len(names)} declared levels"
-            return f"{'Passes its own cases' if self.scope.own_cases else 'Conforms'} at {levels}"
+            own = "Passes the guide's cases" if self.scope.rules_of else "Passes its own cases"
+            return f"{own if self.scope.own_cases else 'Conforms'} at {levels}"
         levels = levels if len(names) <= 3 else f"{len(names)} of {len(self.levels)} declared levels"
         return f"Fails {levels}" if self.grade is Grade.FAILS else f"Only partly shown at {levels}"
 
@@ -150,7 +155,9 @@ class Results:
             "filters": self.filters,
             "stopped": self.stopped,
             "strict": self.strict,
-            "scope": asdict(self.scope),
+            "scope": {
+                k: v for k, v in asdict(self.scope).items() if v or k not in ("rules_of", "without_case")
+            },
             "levels": {level: standing.grade for level, standing in self.levels.items()},
             "causes": [asdict(cause) for cause in self.causes],
             "stale_entries": self.stale_entries,

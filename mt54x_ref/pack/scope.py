@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from mt54x_ref.base.english import either
+from mt54x_ref.base.english import counted, either
 from mt54x_ref.pack.cases import Case
 from mt54x_ref.pack.protocol import CURRENT_RELEASES, Implementation
 from mt54x_ref.standard.kinds import CONFIRMATIONS, INSTRUCTIONS
@@ -24,6 +24,10 @@ class Scope:
     """The one standards release that the adapter follows, if it names one."""
     own_cases: bool = False
     """The cases came from a folder of the user's, and not from the pack."""
+    rules_of: str = ""
+    """The guide whose own cases ran in place of the pack, if any."""
+    without_case: Sequence[str] = ()
+    """Each of that guide's rules that lacks a passing or a failing case in some type, with the reason."""
 
     @property
     def is_narrow(self) -> bool:
@@ -38,7 +42,10 @@ class Scope:
             words.append(f"SR{self.release}")
         if self.profiles_in_pack:
             words.append(f"{len(self.profiles)} of {self.profiles_in_pack} market profiles")
-        if self.own_cases:
+        if self.rules_of:
+            words.append(f"the rules of {self.rules_of}, not the pack")
+            words += [f"{counted(len(self.without_case), 'gap')} in their cases"] * bool(self.without_case)
+        elif self.own_cases:
             words.append("own cases, not the pack")
         return "; ".join(words)
 

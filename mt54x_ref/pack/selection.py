@@ -1,10 +1,12 @@
 """Which checks a run makes, and in what order."""
 
 import hashlib
+import os
 from collections.abc import Callable, Iterable, Sequence
 from fnmatch import fnmatchcase
 
 from mt54x_ref.base.errors import Mt54xError
+from mt54x_ref.base.guide_folders import profile_paths
 from mt54x_ref.pack.cases import Case
 
 Filters = dict[str, list[str]]
@@ -30,6 +32,13 @@ def select(cases: Sequence[Case], filters: Filters) -> list[Case]:
     if not chosen:
         raise Mt54xError("no case fits all the filters together")
     return sorted(chosen, key=lambda case: hashlib.sha256(case.id.encode()).digest())
+
+
+def is_profile_file(name: str) -> bool:
+    """What fits a built-in profile's id is a filter, even if a file has that name."""
+    if name.endswith(".toml"):
+        return True
+    return os.path.isfile(name) and not _fits(profile_paths(), [name])  # noqa: PTH113 - it takes any text.
 
 
 def selected_levels(case: Case, filters: Filters) -> list[str]:

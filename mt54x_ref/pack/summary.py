@@ -6,13 +6,11 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-import mt54x_ref
 from mt54x_ref.base.english import counted
 from mt54x_ref.base.printable import printable, printable_lines
 from mt54x_ref.fin.envelope import with_newlines
 from mt54x_ref.pack.cases import Case
 from mt54x_ref.pack.causes.record import Cause
-from mt54x_ref.pack.failure import citation
 from mt54x_ref.pack.levels import CLAIMS
 from mt54x_ref.pack.markets_covered import markets_covered
 from mt54x_ref.pack.outcomes import READING_ORDER, Outcome, Tally
@@ -49,7 +47,7 @@ def summary_html(run: Run) -> str:
         results=results,
         levels=results.levels,
         claims=CLAIMS,
-        covered=markets_covered(results, mt54x_ref.profiles()) if "market" in results.adapter.levels else {},
+        covered=markets_covered(results, run.all_profiles) if "market" in results.adapter.levels else {},
         causes=[_shown(cause, by_id[cause.example.case], run) for cause in results.causes],
         declines=run.commonest_declines(),
         tolerances=_tolerances(results),
@@ -73,7 +71,7 @@ def _shown(cause: Cause, case: Case, run: Run) -> dict[str, object]:
         "case": case,
         "lines": lines,
         "near": near,
-        "source": citation(case),
+        "source": run.source_of(case),
         "rerun": rerun,
     }
 

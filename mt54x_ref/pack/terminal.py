@@ -20,10 +20,15 @@ def account_of(results: Results) -> str:
     lines = [_cause(number, cause) for number, cause in enumerate(causes[:_CAUSES_SHOWN], 1)]
     if len(causes) > _CAUSES_SHOWN:
         lines.append(f"... and {counted(len(causes) - _CAUSES_SHOWN, 'more cause')} in the report\n")
-    adapter = results.adapter
+    adapter, gaps = results.adapter, results.scope.without_case
+    pack = (
+        f"the cases of {results.scope.rules_of}" if results.scope.rules_of else f"pack {results.pack_version}"
+    )
     rows = [(level, standing.grade, _account(standing)) for level, standing in results.levels.items()]
     lines += [
-        f"{adapter.name} {adapter.version} on pack {results.pack_version} ({results.pack_digest})",
+        *gaps[:_CAUSES_SHOWN],
+        *[f"... and {len(gaps) - _CAUSES_SHOWN:,} more in the report"] * (len(gaps) > _CAUSES_SHOWN),
+        f"{adapter.name} {adapter.version} on {pack} ({results.pack_digest})",
         tabulate(rows, tablefmt="plain"),
         *_unexpected_passes(results),
         *results.objections.values(),

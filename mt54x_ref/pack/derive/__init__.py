@@ -1,4 +1,4 @@
 """Derives the conformance cases from recipes. See fixtures/recipes/README.md.
 
-No expected result comes from the reader or the validator: they are tested against what is written here.
+No recipe takes its expected result from the reader or the validator: they are tested against it.
 """

@@ -12,7 +12,7 @@ from mt54x_ref.pack.derive import groups
 @click.argument("names", nargs=-1, metavar="[GROUP]...")
 def regenerate(names: tuple[str, ...]) -> None:
     """Rewrite fixtures/cases/GROUP.jsonl, for every group unless some are named."""
-    for name in names or groups.names():
+    for name in sorted(names or groups.names(), key=groups.LAST.__eq__):
         try:
             content = groups.render(name)
         except Mt54xError as error:

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, lru_cache
 
 from mt54x_ref.base.encodings import read_edited
 from mt54x_ref.base.resources import bundled
 from mt54x_ref.judging import templates
+from mt54x_ref.markets.profile import Profile
 from mt54x_ref.pack.derive import placeholders
 from mt54x_ref.pack.derive.outline import RecipeError
 
@@ -30,7 +31,7 @@ def _read(name: str) -> str:
     raise RecipeError(f"there is no fixtures/bases/{name}.fin or .xml")
 
 
-@cache
-def template(profile: str, form: str, syntax: str) -> str:
+@lru_cache(maxsize=1_000)
+def template(profile: Profile | str, form: str, syntax: str) -> str:
     text = templates.template(profile, form, syntax="sese" if syntax == "sese" else "mt")
     return text.replace("\r\n", "\n")

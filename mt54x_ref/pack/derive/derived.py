@@ -8,6 +8,7 @@ from mt54x_ref.base.rules import fixed_rules
 from mt54x_ref.pack.derive import bases, edits, mt_text, placeholders
 from mt54x_ref.pack.derive.outline import RecipeError
 from mt54x_ref.pack.derive.recipes import MARK_KEYS, Table, Target
+from mt54x_ref.pack.protocol import VERDICTS
 from mt54x_ref.standard.kinds import in_role
 
 LINE_ENDS = {"crlf": "\r\n", "lf": "\n", "cr": "\r"}
@@ -68,7 +69,7 @@ def _base_text(base: str, target: Target, form: str, recipe: Table) -> str:
         return bases.stored(base, form, recipe["vars"])
     if not target.profile:
         raise RecipeError("only a profile has a template")
-    return bases.template(target.profile, form, target.syntax)
+    return bases.template(target.own or target.profile, form, target.syntax)
 
 
 def with_line_ends(text: str, line_ends: str | None = None) -> str:
@@ -114,6 +115,10 @@ def _stated(target: Target, recipe: Table) -> Table:
 
 
 def _judgement(target: Target, stated: Table, fired: list[str]) -> Table:
+    if stated.get("verdict", "valid") not in VERDICTS or stated.get("market", "valid") not in VERDICTS[:3]:
+        raise RecipeError(
+            "`verdict` is valid, invalid or unchecked, and `market` is valid, repair or rejected"
+        )
     expect: Table = {"verdict": stated.get("verdict", "valid")}
     if expect["verdict"] == "invalid":
         codes = (

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 
+from mt54x_ref.base.guide_folders import GUIDES, Guides
 from mt54x_ref.pack.derive import edits, mt_text
 from mt54x_ref.pack.derive.derived import error_codes
 from mt54x_ref.pack.derive.recipes import Table
 from mt54x_ref.pack.examples import Example, ExampleMessage, load_examples
 
 
-def example_cases() -> Iterator[Table]:
-    for example in load_examples().values():
+def example_cases(guides: Guides = GUIDES) -> Iterator[Table]:
+    for example in load_examples(guides).values():
         for message in example.messages:
             case = _case(example, message)
             yield case

@@ -2,30 +2,40 @@
 
 import json
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
+from mt54x_ref.base.encodings import read_edited
 from mt54x_ref.base.errors import Mt54xError
+from mt54x_ref.base.guide_folders import GuideFolder, folders_of
 from mt54x_ref.base.resources import bundled
+from mt54x_ref.markets.profile import Profile
 from mt54x_ref.markets.profile_files import profiles
+from mt54x_ref.pack.cases import case_of, cases_under_profiles
 from mt54x_ref.pack.derive import derived, recipes
 from mt54x_ref.pack.derive.composing.cases import GROUPS as COMPOSED
 from mt54x_ref.pack.derive.from_examples import example_cases
+from mt54x_ref.pack.derive.from_rules.cases import Gap, derive
 from mt54x_ref.pack.derive.marks import marked
 from mt54x_ref.pack.derive.outline import RecipeError
 from mt54x_ref.pack.derive.recipes import Table, Target
 
+LAST = "guide-folders"
+"""The group that fills what the stored others leave open, and so is made after them."""
+
 
 def names() -> list[str]:
     folders = {path.parent.name for path in bundled("fixtures/recipes").glob("*/*.toml")}
-    return sorted(folders | _generators().keys())
+    return sorted({*folders, *_generators(), LAST})
 
 
 def render(group: str) -> bytes:
     """The bytes of a group's file."""
     if group not in names():
         raise RecipeError(f"there is no group {group!r}; choose from {', '.join(names())}")
-    if group in _generators():
+    if group == LAST:
+        cases = _guide_folder_cases()
+    elif group in _generators():
         cases = list(map(marked, _generators()[group]()))
     else:
         cases = from_recipes(bundled(f"fixtures/recipes/{group}"))
@@ -35,38 +45,76 @@ def render(group: str) -> bytes:
     return "".join(lines).encode("ascii")
 
 
-def from_recipes(folder: Path) -> list[Table]:
-    """The cases of a folder of recipes. Every recipe that has a mistake is reported."""
+def from_recipes(
+    folder: Path, group: str = "", own: Sequence[Profile] | None = None, places: dict[str, str] | None = None
+) -> list[Table]:
+    """The cases of a folder of recipes. Every recipe that has a mistake is reported.
+
+    With `own`, the recipes are for these profiles. `places` gets the file and line of each case's recipe.
+    """
     cases: list[Table] = []
     mistakes: list[str] = []
-    for path in sorted(folder.glob("*.toml")):
-        place = f"{folder.name}/{path.name}"
+    for path in sorted(folder.glob("[!.]*.toml")):
+        name = f"{folder.name}/{path.name}" if own is None else str(path)
         try:
             in_file = recipes.read(path)
         except RecipeError as error:
-            raise RecipeError(f"{place}: {error}") from None
+            mistakes.append(f"{name}: {error}")
+            continue
+        lines = [at for at, line in enumerate(read_edited(path).split("\n"), 1) if "[[recipe]]" in line[:20]]
         for number, layers in enumerate(in_file, 1):
+            place = name if own is None or number > len(lines) else f"{name}:{lines[number - 1]}"
             try:
-                cases += _recipe_cases(layers)
+                made = list(_recipe_cases(layers, own))
             except Mt54xError as error:
                 label = " ".join(layers[-1][key] for key in ("rule", "name") if key in layers[-1])
                 mistakes.append(f"{place}, recipe {number} ({label}): {error}")
+                continue
+            cases += made
+            if places is not None:
+                places |= dict.fromkeys((case["id"] for case in made), place)
     if mistakes:
         raise RecipeError("\n".join(mistakes))
-    return list(map(marked, _share_templates(folder.name, cases)))
+    return [marked(case, own or ()) for case in _share_templates(group or folder.name, cases)]
+
+
+def folder_recipes(
+    folder: GuideFolder, own: Sequence[Profile], places: dict[str, str] | None = None
+) -> list[Table]:
+    """The cases of the recipes that a guide holds in its own folder."""
+    cases = from_recipes(folder.path / "recipes", f"market-{folder.id}", own, places)
+    if twice := [name for name, count in Counter(case["id"] for case in cases).items() if count > 1]:
+        raise RecipeError(f"{folder.path / 'recipes'}: two recipes make the case {twice[0]}; rename one")
+    return cases
+
+
+def _guide_folder_cases() -> list[Table]:
+    """The recipes in the built-in guides' folders, and a derived case wherever no recipe gives one."""
+    cases = []
+    for folder in folders_of():
+        cases += folder_recipes(folder, [each for each in profiles() if each.guide == folder.id])
+    stated = (*cases_under_profiles(leaving_out=LAST), *map(case_of, cases))
+    covered = {role for case in stated for role in case.roles}
+    for profile in profiles():
+        made = derive(profile, covered)
+        cases += [marked(case) for case in made if not isinstance(case, Gap)]
+    return cases
 
 
 def _generators() -> dict[str, Callable[[], Iterator[Table]]]:
     return {"examples": example_cases, "templates": _template_cases, **COMPOSED}
 
 
-def _recipe_cases(layers: list[Table]) -> Iterator[Table]:
-    for target, recipe in recipes.expand(layers):
-        try:
-            yield from derived.cases(target, recipe)
-        except Mt54xError as error:
-            where = " ".join(filter(None, (target.profile, target.form, recipe.get("name"))))
-            raise RecipeError(f"on {where}: {error}") from None
+def _recipe_cases(layers: list[Table], own: Sequence[Profile] | None) -> Iterator[Table]:
+    try:
+        for target, recipe in recipes.expand(layers, own):
+            try:
+                yield from derived.cases(target, recipe)
+            except Mt54xError as error:
+                where = " ".join(filter(None, (target.profile, target.form, recipe.get("name"))))
+                raise RecipeError(f"on {where}: {error}") from None
+    except (AttributeError, KeyError, TypeError) as error:  # Of a value deep in `each`, `vars` or `convert`.
+        raise RecipeError(f"a value in it is missing or of the wrong kind: {error}") from None
 
 
 def _share_templates(group: str, cases: list[Table]) -> list[Table]:

@@ -1,14 +1,14 @@
 """Marks a finished case: its tolerant levels, the releases in which it holds, and what it rests on."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fnmatch import fnmatchcase
 from functools import cache
 
 from mt54x_ref.base.resources import bundled
 from mt54x_ref.base.rules import fixed_rules
 from mt54x_ref.base.stored_tables import check_keys, read_toml, reading
-from mt54x_ref.markets.profile import MarketRule
+from mt54x_ref.markets.profile import MarketRule, Profile
 from mt54x_ref.markets.profile_files import profiles
 from mt54x_ref.pack.cases import LEVELS, RESTS_ON
 from mt54x_ref.pack.derive import edits
@@ -31,22 +31,26 @@ _SEVERITY_BEHIND = {"rejected": "error", "repair": "repair"}
 _OPTIONAL_IN_A_PART = re.compile(r"::(?:PSTT|RSTT)/|<(?:\w+:)?(?:PrevslySttld|RmngToBeSttld)")
 
 
-def marked(case: Table) -> Table:
-    """The case as it is stored. It may bring the keys of its recipe that state exceptions."""
+def marked(case: Table, own: Sequence[Profile] = ()) -> Table:
+    """The case as it is stored. It may bring the keys of its recipe that state exceptions.
+
+    Its profile is one of `own`, or else a built-in one.
+    """
+    deciding = _deciding_rules(case, own)
     stated = {key: case[key] for key in MARK_KEYS if key in case}
     if (rests_on := stated.get("rests_on") or _rests_on(case)) not in RESTS_ON:
         raise RecipeError(f"{case['id']}: `rests_on` is one of {', '.join(RESTS_ON)}")
     try:
         release = _year(stated["release"]) if "release" in stated else None
         releases = _years(stated["releases"]) if "releases" in stated else _releases(case, release)
-        tolerant = _tolerant(case, stated)
+        tolerant = _tolerant(case, stated, deciding)
         if _is_invalid_anyway(case, stated, releases):
             reason = "The message is invalid in any release, but the rest of its result depends on which."
             others = [level for level in case["expect"] if level in LEVELS and level != "verdict"]
             releases, tolerant = [], dict.fromkeys(others, reason) | tolerant
         marks = {
             "tolerant": tolerant,
-            "tolerated": _tolerated(case),
+            "tolerated": _tolerated(case, deciding),
             "releases": releases,
             "release": release,
             "rests_on": rests_on,
@@ -73,11 +77,11 @@ def _rests_on(case: Table) -> str:
     return "record" if is_ours or (is_template and case["edit"] == "none") else "edit"
 
 
-def _tolerant(case: Table, stated: Table) -> dict[str, str]:
+def _tolerant(case: Table, stated: Table, deciding: list[MarketRule]) -> dict[str, str]:
     own = stated.get("tolerant", {})
     own = {" ".join(LEVELS): own} if isinstance(own, str) else own
     reasons: dict[str, str] = {}
-    for levels, reason in (*own.items(), *_listed_reasons(case), *_worked_out_reasons(case)):
+    for levels, reason in (*own.items(), *_listed_reasons(case), *_worked_out_reasons(case, deciding)):
         reasons = dict.fromkeys(_levels(levels), reason) | reasons
     demanded = _levels(stated.get("required", ""))
     return {level: reasons[level] for level in case["expect"] if level in reasons and level not in demanded}
@@ -114,7 +118,7 @@ def _any_fits(words: tuple[str, ...], patterns: str) -> bool:
     return any(fnmatchcase(word, pattern) for word in words for pattern in patterns.split())
 
 
-def _worked_out_reasons(case: Table) -> Iterator[tuple[str, str]]:
+def _worked_out_reasons(case: Table, deciding: list[MarketRule]) -> Iterator[tuple[str, str]]:
     expect = case["expect"]
     fired = expect.get("rules", [])
     if case["message"].startswith(":") and not case["type_given"] and "compose" not in expect:
@@ -124,7 +128,7 @@ def _worked_out_reasons(case: Table) -> Iterator[tuple[str, str]]:
         yield "codes", "The error code is recalled or inferred."
     if len({tuple(codes) for codes in expect.get("codes", [])}) > 1:
         yield "codes", "The network names the first fault only, and the message has several."
-    if (deciding := _deciding_rules(case)) and all(rule.basis == "inferred" for rule in deciding):
+    if deciding and all(rule.basis == "inferred" for rule in deciding):
         yield "market", "The guide does not state the rule: it is inferred."
     if expect.get("convert", {}).get("refused"):
         yield "convert", "No source says whether to refuse what the other syntax cannot hold."
@@ -149,25 +153,23 @@ def _has_inferred(group: str, scope: Element) -> bool:
     return False
 
 
-def _tolerated(case: Table) -> dict[str, list[str]]:
+def _tolerated(case: Table, deciding: list[MarketRule]) -> dict[str, list[str]]:
     """A stated rule must stop the message. Whether by rejection or by repair, the guide may leave open."""
-    deciding = _deciding_rules(case)
     if not deciding or any(rule.consequence_basis != "inferred" for rule in deciding):
         return {}
     return {"market": [verdict for verdict in _SEVERITY_BEHIND if verdict != case["expect"]["market"]]}
 
 
-def _deciding_rules(case: Table) -> list[MarketRule]:
+def _deciding_rules(case: Table, own: Sequence[Profile]) -> list[MarketRule]:
     """The profile's rules to which the case owes the verdict `rejected` or `repair`."""
     severity = _SEVERITY_BEHIND.get(case["expect"].get("market", ""))
-    known = _market_rules(case["profile"]) if severity else {}
-    fired = (known[name] for name in case["expect"].get("rules", []) if name in known)
-    return [rule for rule in fired if rule.severity == severity]
-
-
-@cache
-def _market_rules(profile: str) -> dict[str, MarketRule]:
-    return {rule.id: rule for each in profiles() if each.id == profile for rule in each.rules}
+    if not severity:
+        return []
+    among = own if any(each.id == case["profile"] for each in own) else profiles()
+    rules = next((each.rules for each in among if each.id == case["profile"]), ())
+    return [
+        rule for rule in rules if rule.severity == severity and rule.id in case["expect"].get("rules", [])
+    ]
 
 
 def _releases(case: Table, release: int | None) -> list[int]:

@@ -2,13 +2,14 @@
 
 import re
 import tomllib
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
 from mt54x_ref.base.encodings import read_edited
+from mt54x_ref.base.english import suggestion
 from mt54x_ref.base.rules import fixed_rules
 from mt54x_ref.markets.profile import Profile
 from mt54x_ref.markets.profile_files import profiles
@@ -26,6 +27,16 @@ FINDING_KEYS = {"verdict", "market", "rules", "also", "base_rules", "given_rules
 RESULT_KEYS = {"parse", "values", "convert", "confirm"}
 MARK_KEYS = {"tolerant", "required", "release", "releases", "rests_on"}
 KEYS = SCOPE_KEYS | MESSAGE_KEYS | LABEL_KEYS | FINDING_KEYS | RESULT_KEYS | MARK_KEYS
+_TEXT: tuple[str, tuple[type, ...]] = ("text in quotes (several words go in one text)", (str,))
+_KINDS: list[tuple[str, str, tuple[type, ...]]] = [
+    ("given edit rules also base_rules given_rules codes", "a text or a list of texts", (str, list)),
+    ("for vars values convert confirm", "a table", (dict,)),
+    ("spread skip type_given", "true or false", (bool,)),
+    ("each", "a table, a list of tables or a text", (dict, list, str)),
+    ("tolerant", "a text or a table", (str, dict)),
+    ("release releases", "a year", (int, str)),
+    ("passes", "text in quotes", (str, bool)),
+]
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,38 +49,61 @@ class Target:
     syntax: str
     guide: str = ""
     section: str = ""
+    own: Profile | None = None
+    """The profile itself, where its id may not be that of a built-in one."""
 
 
 def read(path: Path) -> list[list[Table]]:
     """For each recipe of a file, its layers: the file's defaults, then the recipe itself."""
     try:
         table = tomllib.loads(read_edited(path))
-    except tomllib.TOMLDecodeError as error:
+    except (OSError, ValueError) as error:
         raise RecipeError(str(error)) from None
     if table.pop("format", None) != FORMAT:
         raise RecipeError(f"this version reads recipes of format = {FORMAT}")
     recipes = table.pop("recipe", [])
+    if not isinstance(recipes, list) or not all(isinstance(recipe, dict) for recipe in recipes):
+        raise RecipeError("each recipe starts with [[recipe]]")
     for layer in (table, *recipes):
-        for keys in (layer, *layer.get("for", {}).values()):
-            if unknown := sorted(keys.keys() - KEYS):
-                raise RecipeError(f"unknown key {unknown[0]!r} in {layer.get('name', 'the defaults')}")
+        _check_keys(layer, str(layer.get("name", "the defaults")))
     return [[table, recipe] for recipe in recipes]
 
 
-def expand(layers: list[Table]) -> Iterator[tuple[Target, Table]]:
-    """Each target of a recipe, with the recipe as it reads there: overrides applied, placeholders filled."""
+def _check_keys(layer: Table, name: str) -> None:
+    for key, value in layer.items():
+        if key not in KEYS:
+            raise RecipeError(
+                f"unknown key {key!r} in {name}" + ((hint := suggestion(key, KEYS)) and f".{hint}")
+            )
+        words, kinds = next((entry[1:] for entry in _KINDS if key in entry[0].split()), _TEXT)
+        items = value if isinstance(value, list) and key != "each" else []
+        if not isinstance(value, kinds) or not all(isinstance(item, str) for item in items):
+            raise RecipeError(f"{key} must be {words} in {name}")
+    for overrides in layer.get("for", {}).values():
+        if not isinstance(overrides, dict):
+            raise RecipeError(f"for must be a table of tables in {name}")
+        _check_keys(overrides, name)
+
+
+def expand(layers: list[Table], own: Sequence[Profile] | None = None) -> Iterator[tuple[Target, Table]]:
+    """Each target of a recipe, with the recipe as it reads there: overrides applied, placeholders filled.
+
+    With `own`, these profiles stand in the place of the built-in ones.
+    """
     recipe = _merge(layers)
-    targets = [target for target in _targets(recipe) if not _overridden(layers, target).get("skip")]
+    targets = [target for target in _targets(recipe, own) if not _overridden(layers, target).get("skip")]
     if not targets:
-        raise RecipeError("it applies to no rule, profile and type")
+        ids = {rule.id for profile in own or () for rule in profile.rules if rule.checkable}
+        hint = "" if recipe.get("rule", "") in ids else suggestion(recipe.get("rule", ""), ids)
+        raise RecipeError(f"it applies to no rule, profile and type{hint and f'.{hint}'}")
     for number, variant in enumerate(_variants(recipe.get("each", [{}]))):
-        own = {key: value for key, value in variant.items() if key in KEYS - {"name"}}
-        words = {key: value for key, value in variant.items() if key not in own}
-        fitting = [target for target in targets if target.form in own.get("types", target.form)]
+        keys = {key: value for key, value in variant.items() if key in KEYS - {"name"}}
+        words = {key: value for key, value in variant.items() if key not in keys}
+        fitting = [target for target in targets if target.form in keys.get("types", target.form)]
         if not fitting:
             raise RecipeError(f"variant {number + 1} applies to no type")
         for target in [fitting[number % len(fitting)]] if recipe.get("spread") else fitting:
-            merged = _merge([_overridden(layers, target), own, {"vars": words}])
+            merged = _merge([_overridden(layers, target), keys, {"vars": words}])
             yield target, _filled(merged, target)
 
 
@@ -125,16 +159,17 @@ def _row(header: list[str], cells: list[str]) -> Table:
     return row | {key: row[key].split(" ; ") for key in ("given", "edit") if key in row}
 
 
-def _targets(recipe: Table) -> Iterator[Target]:
+def _targets(recipe: Table, own: Sequence[Profile] | None) -> Iterator[Target]:
     forms = recipe.get("types", " ".join(TYPES)).split()
     syntax = recipe.get("syntax", "mt")
     rule = fixed_rules().get(recipe.get("rule", ""))
     if rule:
         forms = [form for form in forms if {form, placeholders.of_type(form)["sese"]} & set(rule.types)]
     if "profiles" in recipe or ("rule" in recipe and not rule):
-        for profile in profiles():
+        for profile in profiles() if own is None else own:
             if _matches(profile.id, recipe.get("profiles", "*").split()):
-                yield from _targets_under(profile, recipe, forms)
+                found = _targets_under(profile, recipe, forms)
+                yield from found if own is None else (replace(each, own=profile) for each in found)
     elif rule:
         yield from (Target(rule.id, None, form, syntax, rule.guide, rule.section) for form in forms)
     else:

@@ -1,0 +1,98 @@
+"""What is wished of one text, as clauses that must all hold. A clause holds if one of its tests does."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import timedelta
+from decimal import Decimal
+from functools import lru_cache
+
+from mt54x_ref.markets.comparisons import RELATIONS, content_of, moment_of
+from mt54x_ref.markets.demands import NUMBER
+from mt54x_ref.markets.patterns import Matcher, Pattern, matcher
+from mt54x_ref.markets.placeholders import for_type
+from mt54x_ref.markets.profile import Patterns
+from mt54x_ref.markets.targets import Target, pattern_for
+
+
+@dataclass(frozen=True, slots=True)
+class Matches:
+    regex: str
+    negated: bool
+    patterns: tuple[Pattern, ...] = field(compare=False)
+    matcher: Matcher = field(compare=False)
+    checks_digits: bool
+    """The expression alone takes more than the patterns do."""
+
+    def holds(self, text: str) -> bool:
+        return bool(self.matcher(text)) != self.negated
+
+    def suggestions(self, text: str) -> Iterator[str]:
+        return iter(() if self.negated else [pattern.sample for pattern in self.patterns])
+
+
+@lru_cache(maxsize=4_000)
+def matches(target: Target, texts: Patterns, type: str, *, negated: bool = False) -> Matches:
+    patterns = tuple(pattern_for(target, for_type(text, type)) for text in texts)
+    regex = "|".join(pattern.regex for pattern in patterns)
+    return Matches(regex, negated, patterns, matcher(patterns), any(each.tests for each in patterns))
+
+
+@dataclass(frozen=True, slots=True)
+class Limit:
+    number: Decimal
+    sides: tuple[int, ...]
+    """Where the text's number may lie: -1 for below this one, 0 for on it, 1 for above."""
+
+    def holds(self, text: str) -> bool:
+        found = NUMBER.search(text.strip())
+        return bool(found and self.takes(Decimal(found[0].replace(",", "."))))
+
+    def takes(self, number: Decimal) -> bool:
+        return (number > self.number) - (number < self.number) in self.sides
+
+    def suggestions(self, text: str) -> Iterator[str]:
+        steps = (Decimal(sign + size) for size in ("0", "1", "0.01", "0.00001") for sign in "+-")
+        for number in dict.fromkeys(self.number + step for step in steps):
+            if number >= 0 and self.takes(number):
+                written = f"{number.normalize():f}"
+                if text.startswith(":99"):
+                    written = written.zfill(len(text.rpartition("/")[2].lstrip("N")))
+                elif text.startswith(":"):
+                    written = written.replace(".", ",") if "." in written else f"{written},"
+                yield NUMBER.sub(written, text)
+
+
+@dataclass(frozen=True, slots=True)
+class Related:
+    key: str
+    """Such as `same_as` or `before`."""
+    other: str
+    wanted: bool
+    is_reversed: bool = False
+    """The other text is the rule's own field."""
+
+    def holds(self, text: str) -> bool:
+        pair = (self.other, text) if self.is_reversed else (text, self.other)
+        return RELATIONS[self.key].holds(*pair) is self.wanted
+
+    def suggestions(self, text: str) -> Iterator[str]:
+        own, theirs = moment_of(text), moment_of(self.other)
+        if own and theirs:
+            form = "%Y%m%d" if text.startswith(":") else "%Y-%m-%d"
+            for days in (0, 1, -1):
+                yield text.replace(f"{own.day:{form}}", f"{theirs.day + timedelta(days):{form}}", 1)
+        head = re.match(r"(?::[0-9]{2}[A-Z]:(?::[A-Z0-9]{4})?)?", text)
+        assert head
+        yield from (head[0] + slashes + content_of(self.other) for slashes in ("", "/", "//"))
+        yield re.sub("[0-9](?=[^0-9]*$)", lambda digit: str(int(digit[0]) % 9 + 1), text)
+
+
+Test = Matches | Limit | Related
+Clause = tuple[Test, ...]
+Wish = tuple[Clause, ...]
+NEVER: Wish = ((),)
+
+
+def fulfils(text: str, wish: Wish) -> bool:
+    return all(any(test.holds(text) for test in clause) for clause in wish)
