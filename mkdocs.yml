@@ -137,6 +137,8 @@ nav:
       - Test your parser: vendors/tutorial.md
       - The protocol: vendors/protocol.md
       - Running the pack: vendors/running.md
+      - A custodian's own rules: vendors/own-rules.md
+      - The case format: vendors/cases.md
       - Implementations: conformance/matrix.md
       - Open-source parsers: vendors/peers.md
       - The reference's report: conformance/report.html

@@ -138,7 +138,9 @@ def _conclude(evidence: _Evidence, is_accepted: bool, report: Report) -> None:
         report.add(kind, f"{place}: {verb} {role} in {types_in_words(sorted(types), rule.syntax)}: {reason}")
     if evidence.rejected_by and not is_accepted:
         cause = "no message was found to which it applies and which the profile accepts, though one may exist"
-        report.add(Kind.NOT_PROVED, f"{place}: {cause}. The nearest breaks {either(evidence.rejected_by, 'and')}")
+        report.add(
+            Kind.NOT_PROVED, f"{place}: {cause}. The nearest breaks {either(evidence.rejected_by, 'and')}"
+        )
     for key in ("only", "require", "allow", "forbid"):
         for text in getattr(rule, key) or ():
             for length in _overlong(text, rule):
