@@ -125,7 +125,7 @@ def _in_balances(history: History, standing: list[Booking]) -> Iterator[Break]:
     instructed, confirmed = (f"{wanted.unit} {plain(each)}" for each in (wanted.quantity, history.settled))
     # A reversal winds the balances back, so that they may come again.
     undone = history.unapplied or any(each.reversals for each in history.bookings)
-    if not undone and (names := _overlapping(standing, wanted.quantity)):
+    if standing[1:] and not undone and (names := _overlapping(standing, wanted.quantity)):
         yield Break("quantity", instructed, f"{confirmed}, but the balances of {names} cover the same part")
     elif (
         standing
@@ -198,6 +198,8 @@ def _in_amount(
 def _in_parties(wanted: Facts, got: Facts) -> Iterator[Break]:
     if wanted.agent and got.agent and not _same_party(wanted.agent, got.agent):
         yield Break("party", f"agent {wanted.agent}", f"agent {got.agent}")
+    if wanted.clients == got.clients:
+        return
     # A confirmation may leave levels out, down to the agent alone, or add those of standing instructions.
     shorter, longer = sorted((wanted.clients, got.clients), key=len)
     rest = iter(longer)

@@ -199,7 +199,7 @@ def _state(latest: Latest) -> State | None:
     # What is unmatched is pending too, and the first says more.
     if first.step.state == "pending" and any(each.step == _UNMATCHED for each in latest.statuses):
         return "unmatched"
-    return cast(State | None, first.step.state)
+    return cast("State | None", first.step.state)
 
 
 def _cancellation(

@@ -95,8 +95,9 @@ def _links(reader: MtReader, names: dict[str, str]) -> dict[str, Any]:
 def _direction(reader: MtReader) -> dict[str, Any]:
     if reader.type in INSTRUCTIONS:
         return {"movement": KINDS[reader.type].movement, "payment": KINDS[reader.type].payment}
-    fields = {"movement": "SETTRAN/22H::REDE", "payment": "SETTRAN/22H::PAYM"}
-    return {name: field.value[-4:] for name, at in fields.items() for field in reader.message.find_all(at)}
+    names = {"REDE": "movement", "PAYM": "payment"}
+    fields = reader.unused.get("SETTRAN", ())
+    return {names[qualifier]: field.value[-4:] for field, qualifier in fields if qualifier in names}
 
 
 def _drop_unattached_leis(reader: MtReader) -> None:

@@ -79,7 +79,7 @@ class MtReader:
     def __init__(self, message: Message, type: str) -> None:
         self.message, self.type = message, type
         self.receipt = type in RECEIPTS
-        self.function = message.find_all("GENL/23G")[0]
+        self.function = next(field for field in message.fields if field.tag == "23G")
         self.by_name: dict[str, list[Sequence]] = {}
         self.unused: dict[str, list[tuple[Field, str | None]]] = {}
         """The fields that are left, with their qualifiers, by the path of their sequence."""
