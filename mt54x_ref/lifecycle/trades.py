@@ -14,6 +14,8 @@ class Trade(NamedTuple):
 
     movement: str | None
     """`RECE` or `DELI`."""
+    payment: str | None
+    """`APMT` or `FREE`."""
     trade_date: str | None
     """Such as `2026-10-05`, or the code that takes the place of a date."""
     settlement_date: str | None
@@ -38,8 +40,10 @@ class Trade(NamedTuple):
 
 
 def trade_of(facts: Facts, confirmations: Sequence[Booking], earlier: Earlier | None = None) -> Trade:
+    kind = KINDS.get(facts.type)
     return Trade(
-        KINDS[facts.type].movement if facts.type else None,
+        kind.movement if kind else None,
+        kind.payment if kind else None,
         facts.trade_date or None,
         facts.settlement_date or None,
         facts.isin or None,

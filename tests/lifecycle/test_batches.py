@@ -52,6 +52,7 @@ def test_a_row_has_the_trade_and_where_it_stands(xml):
         "type": "sese.023" if xml else "541",
         "reference": "A1",
         "movement": "RECE",
+        "payment": "APMT",
         "trade_date": "2026-10-01",
         "settlement_date": "2026-10-07",
         "isin": "DE0007164600",
