@@ -120,6 +120,7 @@ nav:
   - Tools:
       - Validate: validate.md
       - Files as they come: files.md
+      - Tables in and out: tables.md
       - Status advices: status.md
       - ISO 20022: xml.md
       - Convert: convert.md

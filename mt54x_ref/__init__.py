@@ -16,6 +16,10 @@ __all__ = [  # noqa: RUF022 - in the order of the manual.
     "Message",
     "Sequence",
     "Field",
+    "build",
+    "BuiltRow",
+    "RowFault",
+    "to_rows",
     "profiles",
     "load_profile",
     "template",
@@ -51,6 +55,9 @@ _HOMES = {
     "base.findings": ("Result", "Finding", "Verdict", "Severity"),
     "fin.message": ("Message", "Sequence", "Field"),
     "markets.profile_files": ("profiles", "load_profile", "Profile"),
+    "tables.rows_in": ("build",),
+    "tables.built_rows": ("BuiltRow", "RowFault"),
+    "tables.rows_out": ("to_rows",),
     "judging.templates": ("template",),
     "settlement.conversion": ("convert", "Conversion"),
     "settlement.losses": ("Loss",),
@@ -87,6 +94,9 @@ if TYPE_CHECKING:
     from mt54x_ref.markets.profile_files import load_profile, profiles
     from mt54x_ref.settlement.conversion import Conversion, convert
     from mt54x_ref.settlement.losses import Loss
+    from mt54x_ref.tables.built_rows import BuiltRow, RowFault
+    from mt54x_ref.tables.rows_in import build
+    from mt54x_ref.tables.rows_out import to_rows
 else:
 
     def __getattr__(name: str) -> object:

@@ -116,6 +116,8 @@ CALLS = {
     mt54x_ref.validate: {"message": TEXT},
     mt54x_ref.validate_all: {"data": TEXT},
     mt54x_ref.read_messages: {"data": TEXT},
+    mt54x_ref.to_rows: {"data": TEXT},
+    mt54x_ref.build: {"table": []},
     mt54x_ref.parse: {"message": TEXT},
     mt54x_ref.load_profile: {"name": "smpg"},
     mt54x_ref.template: {"profile": "smpg", "type": 541},

@@ -1,35 +1,41 @@
 """The form of one route and message type: which values it takes, and which of them it needs."""
 
 from collections import Counter
-from collections.abc import Iterable
-from dataclasses import dataclass
-from functools import lru_cache
+from collections.abc import Iterable, Set
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cache, cached_property, lru_cache
 
 from mt54x_ref.base.errors import ProfileError
 from mt54x_ref.base.findings import Severity
-from mt54x_ref.building.entries import Entry, Input, Need
+from mt54x_ref.base.resources import PACKAGE
+from mt54x_ref.building.entries import Entry, Input, Need, names_table
 from mt54x_ref.building.limits import route_rules
 from mt54x_ref.building.mt_entries import HEADER, mt_entries, mt_keys_by_line, mt_text
 from mt54x_ref.building.xml_entries import xml_entries, xml_keys_by_line, xml_text
 from mt54x_ref.inputs.framing import is_xml
 from mt54x_ref.judging.judge import shared_judge
 from mt54x_ref.judging.templates import template
+from mt54x_ref.markets.file_format import read_profile_file
+from mt54x_ref.markets.loader import resolve
 from mt54x_ref.markets.profile import Profile
 from mt54x_ref.markets.profile_files import ProfileName, load_profile
-from mt54x_ref.standard.kinds import TYPES, Syntax, known_type
+from mt54x_ref.standard.kinds import DELIVERING_CHAIN, RECEIPTS, RECEIVING_CHAIN, TYPES, Syntax, known_type
 
 # No trade settles without these, whatever a schema lets pass.
 _ESSENTIAL = ("isin", "quantity", "account", "place", "agent", "amount", "settlement_date")
+# Any other code in a template, such as the kind of market, is a sample unless a rule prescribes it.
+_WITH_A_USUAL_VALUE = ("function", "quantity_type", "transaction_type", "sender", "receiver")
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, eq=False)
 class Form:
     profile: Profile
     type: str
     syntax: Syntax
     entries: tuple[Entry, ...]
 
-    @property
+    @cached_property
     def inputs(self) -> dict[str, Input]:
         """By name."""
         return {input.name: input for entry in self.entries for input in entry.inputs}
@@ -53,6 +59,35 @@ def form_of(profile: ProfileName, type: str | int, syntax: Syntax | None = None)
     return _form(load_profile(profile), known_type(type), syntax)
 
 
+def form_with(form: Form, names: Set[str]) -> Form:
+    """The form, with the further fields that these names call for, as far as the route takes them."""
+    if names <= form.inputs.keys():
+        return form
+    for start in names_table()["on_request"][form.syntax]:
+        if any(name.startswith(start) and name not in form.inputs for name in names):
+            form = _widened(form, start)
+    return form
+
+
+@lru_cache(maxsize=256)
+def _widened(form: Form, start: str) -> Form:
+    own_agent = (RECEIVING_CHAIN if form.type in RECEIPTS else DELIVERING_CHAIN)[0]
+    fields = {
+        field.replace("{own_agent}", own_agent): text.replace("{own_agent}", own_agent)
+        for field, text in names_table()["on_request"][form.syntax][start].items()
+    } | dict(form.profile.template_fields)
+    with suppress(ProfileError):
+        return _form(replace(form.profile, template_fields=fields), form.type, form.syntax)
+    return form
+
+
+@cache
+def standard_profile() -> Profile:
+    """A route without rules."""
+    file = PACKAGE / "building/data/standard.toml"
+    return resolve(read_profile_file(file.name, file.read_text(encoding="utf-8")))
+
+
 @lru_cache(maxsize=64)
 def _form(profile: Profile, type: str, syntax: Syntax | None) -> Form:
     if type not in TYPES:
@@ -66,6 +101,8 @@ def _form(profile: Profile, type: str, syntax: Syntax | None) -> Form:
     for entry, need in _needs(form).items():
         for input in entry.inputs:
             input.need = "optional" if input.extra else need
+            if not input.prescribed and input.name not in _WITH_A_USUAL_VALUE:
+                input.default = ""
             if need != "required":
                 input.locked = input.locked and input is not entry.main
         if need != "required" and entry.key != HEADER:

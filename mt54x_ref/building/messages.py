@@ -37,8 +37,13 @@ class Built:
     """The inputs that are left at their default, though the route would take another value."""
     preview: str
     """The message, with an example in place of each value that is missing or could not be written."""
-    names_by_line: dict[int, list[str]]
-    """The inputs that fill each line of the preview."""
+    _form: Form
+
+    @property
+    def names_by_line(self) -> dict[int, list[str]]:
+        """The inputs that fill each line of the preview."""
+        by_line = _entries_by_line(self._form, self.preview)
+        return {line: [each.name for each in entry.inputs] for line, entry in by_line.items()}
 
 
 @dataclass(slots=True)
@@ -54,9 +59,11 @@ class _Draft:
         return any(self.values.get(each.name, each.default) != each.default for each in entry.inputs)
 
     def is_wanted(self, entry: Entry) -> bool:
-        if not entry.inputs or entry.main.need == "required" or self.is_given(entry):
+        if not entry.inputs or entry.main.need == "required":
             return True
-        return entry.key == HEADER and self.with_samples
+        if entry.key == HEADER:
+            return self.with_samples
+        return entry.main.need == "recommended" and entry.main.prescribed and not entry.owner
 
     def written(self, entry: Entry) -> dict[str, str]:
         replaced = {each.instead_of for each in entry.inputs if each.name in self.values}
@@ -96,7 +103,8 @@ class _Draft:
 def build(form: Form, values: Values, *, with_samples: bool = False) -> Built:
     """The message that has these values. An empty value counts as not given, and none is trimmed or repaired.
 
-    `with_samples` leaves what is needed and not given at its example, where otherwise that is a fault.
+    `with_samples` leaves what is needed and not given at its example, where otherwise that is a fault. While
+    any such sample is left, what is recommended gets one too.
 
     >>> from mt54x_ref.building.forms import form_of
     >>> built = build(form_of("ubs-us/dtc", 541), {"amount": "1250.50"}, with_samples=True)
@@ -107,22 +115,29 @@ def build(form: Form, values: Values, *, with_samples: bool = False) -> Built:
         {name: value.replace("\r\n", "\n") for name, value in values.items() if value}, with_samples
     )
     draft.faults += _unknown(form, draft.values)
-    owners = {entry.owner for entry in form.entries if draft.is_given(entry)}
-    entries = [entry for entry in form.entries if draft.is_wanted(entry) or entry.key in owners]
-    preview = form.text([draft.written(entry) for entry in entries])
+    given = {key for entry in form.entries if draft.is_given(entry) for key in (entry.key, entry.owner)}
+    texts = {e: draft.written(e) for e in form.entries if e.key in given or draft.is_wanted(e)}
+    # A draft shows all that the route advises. Once it is filled in, no sample is forced on it.
+    if any(each.name in draft.samples for entry in texts if entry.key != HEADER for each in entry.inputs):
+        advised = (e for e in form.entries if e not in texts and e.main.need == "recommended")
+        texts |= {entry: draft.written(entry) for entry in advised}
+    preview = form.text([texts[entry] for entry in form.entries if entry in texts])
     result = shared_judge(form.type, form.profile)(preview)
-    by_key = {entry.key: entry for entry in entries if entry.inputs}
-    by_line = {line: by_key[key] for line, key in form.keys_by_line(preview).items() if key in by_key}
     whole = not draft.faults
     return Built(
         text=preview if whole else "",
         verdict=result.verdict if whole else None,
-        faults=(*draft.faults, *_tied(form, result, by_line, preview, draft), *_doubts(form, draft)),
+        faults=(*draft.faults, *_tied(form, result, preview, draft), *_doubts(form, draft)),
         samples=draft.samples,
         defaults=draft.defaults,
         preview=preview,
-        names_by_line={line: [each.name for each in entry.inputs] for line, entry in by_line.items()},
+        _form=form,
     )
+
+
+def _entries_by_line(form: Form, text: str) -> dict[int, Entry]:
+    by_key = {entry.key: entry for entry in form.entries if entry.inputs}
+    return {line: by_key[key] for line, key in form.keys_by_line(text).items() if key in by_key}
 
 
 def _lowered(text: str) -> str:
@@ -152,7 +167,8 @@ def _doubts(form: Form, draft: _Draft) -> Iterator[Fault]:
         yield Fault(name, words, Severity.WARNING)
 
 
-def _tied(form: Form, result: Result, by_line: dict[int, Entry], text: str, draft: _Draft) -> Iterator[Fault]:
+def _tied(form: Form, result: Result, text: str, draft: _Draft) -> Iterator[Fault]:
+    by_line = _entries_by_line(form, text) if result.findings else {}
     unwritten, lines = {fault.name for fault in draft.faults}, text.splitlines()
     for finding in result.findings:
         entry = by_line.get(finding.line) or _entry_lacking(form, finding)

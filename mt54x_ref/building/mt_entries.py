@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from mt54x_ref.base.english import quoted
@@ -61,11 +61,12 @@ class Spot(NamedTuple):
         holder, qualifier = self.holder and f"[{self.holder}]", self.qualifier and f"::{self.qualifier}"
         return f"{self.sequence}{holder}/{self.number}{qualifier}"
 
-    @classmethod
-    def of(cls, key: str) -> "Spot":
+    @staticmethod
+    @lru_cache(maxsize=512)
+    def of(key: str) -> "Spot":
         found = re.fullmatch(r"(\w+)(?:\[(\w+)\])?/(\d\d)(?:::(\w+))?", key)
         assert found, key
-        return cls(*found.groups(""))
+        return Spot(*found.groups(""))
 
     def is_named_by(self, field: str, option: str = "") -> bool:
         selector = selector_of(field)
@@ -311,6 +312,10 @@ def _write_field(spot: Spot, format: Format, inputs: dict[Part, Input], values: 
             whole, _, decimals = entries.as_number(input.name, text, signed=signed).partition(".")
             raw["sign"], text = "N" * whole.startswith("-"), f"{whole.removeprefix('-')},{decimals}"
         _require_fit(input.name, text, part, values[input.name])
+        if part.lead == "\n" and text.startswith((":", "-")):  # It would be a field of its own, or the end.
+            raise UnfitValueError(
+                input.name, f"{quoted(text)} starts a line, so it cannot start with : or -."
+            )
         raw[part.name] = text
     pieces = (
         part.lead + raw.get(part.name, "")

@@ -17,8 +17,8 @@ from mt54x_ref.base.printable import printable
 from mt54x_ref.cli.output import is_open_as, note
 from mt54x_ref.inputs.frame import Frame, by_its_lines
 from mt54x_ref.inputs.origins import Origin
-from mt54x_ref.inputs.reading import NO_MESSAGE, read, whole_text
-from mt54x_ref.inputs.streams import cause_of
+from mt54x_ref.inputs.reading import NO_MESSAGE, read
+from mt54x_ref.inputs.streams import GZIP, cause_of, chunks_of, gunzipped, peeked
 
 _MOST_NOTES_PER_FILE = 20
 _PARTS_BEFORE_A_MESSAGE = 3
@@ -128,11 +128,12 @@ def _place(name: str, part: Frame) -> str:
     return printable(name + part.member) + (f":{part.line}" if part.line else "")
 
 
-def read_text(name: str) -> str:
-    """The whole text of a file that holds something other than messages."""
+def read_chunks(name: str) -> Iterator[bytes]:
+    """The bytes of a file that holds something other than messages. It may be gzip."""
     try:
         with _open(name) as file:
-            return whole_text(file)
+            start, chunks = peeked(chunks_of(file), len(GZIP))
+            yield from gunzipped(chunks) if start == GZIP else chunks
     except (OSError, ValueError) as error:
         raise Mt54xError(f"{name}: {cause_of(error)}") from None
 

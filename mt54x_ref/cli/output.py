@@ -19,9 +19,10 @@ def note(text: str) -> None:
     print(f"{CLEAR_LINE if sys.stderr.isatty() else ''}mt54x: {printable_lines(text)}", file=sys.stderr)
 
 
-def write_message(text: str) -> None:
+def write_message(text: str, out: TextIO | None = None) -> None:
     """Prints a whole message: byte for byte into a pipe or file, and made safe on a terminal."""
-    sys.stdout.write(printable_lines(text.rstrip("\r\n")) + "\n" if sys.stdout.isatty() else text)
+    out = out or sys.stdout
+    out.write(printable_lines(text.rstrip("\r\n")) + "\n" if out.isatty() else text)
 
 
 def is_open_as(path: Path, *streams: TextIO) -> bool:

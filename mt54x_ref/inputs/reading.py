@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
-from mt54x_ref.base.encodings import Note, edited_text
+from mt54x_ref.base.encodings import Note
 from mt54x_ref.base.errors import Mt54xError
 from mt54x_ref.inputs import limits
 from mt54x_ref.inputs.decoding import decode
@@ -38,12 +38,6 @@ def read(
             chunks_of(content), content if content.seekable() and not content.tell() else None
         )
     return reader.of_bytes([content] if isinstance(content, bytes) else content, None)
-
-
-def whole_text(file: File) -> str:
-    """The text of a file of ours that holds no messages, such as message JSON. It may be gzip."""
-    start, chunks = peeked(chunks_of(file), len(GZIP))
-    return edited_text(b"".join(gunzipped(chunks) if start == GZIP else chunks))
 
 
 def is_packed(data: bytes) -> bool:

@@ -28,7 +28,7 @@ _EDITOR = {
 _STDLIB = "python_stdlib.zip"
 RUNTIME = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", _STDLIB, "pyodide-lock.json")
 _FOLDER = "playground/runtime/"
-_NOT_FOR_THE_BROWSER = {"cli", "site", "authoring", "pack", "_bundle"}
+_NOT_FOR_THE_BROWSER = {"cli", "site", "authoring", "pack", "tables", "_bundle"}
 # Of python-stdnum's hundreds of modules, the few that the package uses.
 _LIBRARIES = {
     "iso4217": ("iso4217/__init__.py", "iso4217/table.xml", "*.dist-info/METADATA"),

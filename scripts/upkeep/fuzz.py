@@ -4,21 +4,28 @@ tests/test_properties.py holds the same functions to seeded inputs.
 """
 
 import argparse
+import csv
+import io
 import json
 import re
 import subprocess
 import sys
+import zipfile
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+
+from xlsxwriter import Workbook
 
 from mt54x_ref import (
     ConversionError,
     Mt54xError,
     ProfileError,
     Result,
+    build,
     parse,
     template,
+    to_rows,
     validate,
     validate_all,
 )
@@ -125,12 +132,43 @@ def check_file(content: str | bytes) -> None:
                     check_result(text, result)
 
 
+def check_table(content: str | bytes) -> None:
+    """A fault is our error or a named row. What is built is valid, and no sample is in it."""
+    try:
+        rows = list(build(content, profile="smpg"))
+    except Mt54xError:
+        return
+    assert rows
+    for row in rows:
+        assert row.ok != any(fault.severity == "error" for fault in row.faults), row
+        if row.ok:
+            (read,) = to_rows(row.text)
+            assert read["verdict"] == "valid" and not read["problem"], read
+            assert not re.search("DE0007164600|AGNTGB2L|CLNTGB2L|OWNRGB2L|INSTRUCTION1", row.text), row.text
+
+
+def check_csv(text: str) -> None:
+    check_table(text.encode(errors="replace"))
+
+
+def check_xlsx(text: str) -> None:
+    """The text is the parts of a workbook, each after its name. An edit to a zip file only fails its CRC."""
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        for name, part in dict(each.partition("\n")[::2] for each in text.split("\f")).items():
+            if re.fullmatch(r"[\w./]{1,80}", name):
+                archive.writestr(name, part.encode(errors="replace"))
+    check_table(file.getvalue())
+
+
 CHECKS: dict[str, Callable[[str], None]] = {
     "fin": check_fin,
     "xml": check_xml,
     "profile": check_profile,
     "json": check_json,
     "file": check_file,
+    "csv": check_csv,
+    "xlsx": check_xlsx,
 }
 
 
@@ -142,7 +180,44 @@ def files() -> list[str | bytes]:
     return [*(form([text, block.strip()]) for form in FORMS.values()), data_pdu(in_base64(block)), *changed]
 
 
+TRADES = [
+    line.split("|")
+    for line in (
+        "type|Reference|Trade Date|settlement_date|isin|quantity|account|currency|amount|place|agent|"
+        "client|hold",
+        "541|A-1|2026-11-02|4 Nov 2026|CH0038863350|1,250.5|00123|CHF|9.850,50|INSECHZZ|BANKCHZZ|BANKFRPP|N",
+        "MT542|A-2|02.11.2026|11/24/2026|US5949181045|7|A/1|||DTCYUS33|bankus33|BANKFRPP|",
+    )
+]
+
+
+def csv_seeds() -> list[str]:
+    texts = []
+    for above, separator in (("", ","), ("Trades\n\n", ";"), ("sep=\t\r\n", "\t")):
+        text = io.StringIO()
+        csv.writer(text, delimiter=separator).writerows(TRADES)
+        texts.append(above + text.getvalue())
+    return texts
+
+
+def xlsx_seed() -> str:
+    file = io.BytesIO()
+    with Workbook(file, {"in_memory": True}) as book:
+        sheet = book.add_worksheet()
+        sheet.merge_range("A1:C1", "Trades")
+        for number, row in enumerate(TRADES, 1):
+            sheet.write_row(number, 0, row)
+        sheet.write_number("C3", 46328, book.add_format({"num_format": "dd/mm/yyyy"}))
+        sheet.write_number("G3", 123, book.add_format({"num_format": "00\\-000"}))
+        sheet.write_formula("F3", "=2*5", None, 10)
+    with zipfile.ZipFile(file) as archive:
+        names = [name for name in archive.namelist() if not re.search("theme|docProps|Content_Types", name)]
+        return "\f".join(f"{name}\n{archive.read(name).decode()}" for name in names)
+
+
 def seeds(reader: str) -> list[str]:
+    if reader in ("csv", "xlsx"):
+        return csv_seeds() if reader == "csv" else [xlsx_seed()]
     if reader == "file":
         return [content for content in files() if isinstance(content, str)]
     if reader == "profile":
@@ -164,8 +239,8 @@ def fuzz(reader: str, seconds: int) -> None:
     import atheris
 
     def one_input(data: bytes) -> None:
-        if reader == "file":
-            check_file(data)
+        if reader in ("file", "csv"):
+            (check_file if reader == "file" else check_table)(data)
             return
         try:
             text = "".join(decode([data]))
@@ -179,7 +254,8 @@ def fuzz(reader: str, seconds: int) -> None:
         one_input(as_bytes(text))  # Loads what is imported on first use, so that it is instrumented too.
         (folder / f"corpus/seed-{number}").write_bytes(as_bytes(text))
     atheris.instrument_all()
-    limits = [f"-max_total_time={seconds}", "-timeout=10", "-max_len=6000", "-rss_limit_mb=1024"]
+    longest = 9000 if reader == "xlsx" else 6000
+    limits = [f"-max_total_time={seconds}", "-timeout=10", f"-max_len={longest}", "-rss_limit_mb=1024"]
     atheris.Setup(["fuzz", str(folder / "corpus"), f"-artifact_prefix={folder}/", *limits], one_input)
     atheris.Fuzz()
 

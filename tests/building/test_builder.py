@@ -53,7 +53,18 @@ def test_every_route_and_type_builds_a_passing_message_from_its_form(profile):
         result = mt54x_ref.validate(built.text, profile=profile)
         doubts = [found for found in result.findings if found.layer == "market" and found.severity != "info"]
         assert (result.verdict, doubts, built.samples) == ("valid", [], {}), (form.type, built.faults)
-        assert build(form, {}, with_samples=True).verdict == "valid"
+        untouched = build(form, {}, with_samples=True)
+        assert (untouched.verdict, [f for f in untouched.faults if f.severity != "info"]) == ("valid", [])
+
+
+def test_what_is_recommended_is_a_sample_in_a_draft_and_a_warning_once_the_rest_is_given():
+    form = form_of("cs-2007/ch", 545)
+    draft = build(form, {}, with_samples=True)
+    assert (draft.faults, draft.samples["place_of_safekeeping"]) == ((), "INSECHZZXXX")
+    values = {name: value for name, value in draft.samples.items() if "safekeeping" not in name}
+    filled = build(form, values, with_samples=True)
+    assert ":94F:" not in filled.text
+    assert [(fault.name, fault.severity) for fault in filled.faults] == [("place_of_safekeeping", "warning")]
 
 
 def test_a_trade_becomes_the_fields_of_the_guide():
@@ -97,6 +108,8 @@ def test_the_same_names_build_xml():
         ("reference", "A\n:23G:CANC"),
         ("reference", "X" * 17),
         ("narrative", "A\n:70E::FXIN//B"),
+        ("description", ":70E::SPRO//A"),
+        ("description", "-"),
         ("account", "Zürich"),
         ("isin", "us5949181045"),
         ("client", "BANKUS3"),

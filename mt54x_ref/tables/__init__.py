@@ -1,0 +1,1 @@
+"""Tables of trades, as CSV or xlsx, into messages; and messages into the rows of such a table."""
