@@ -59,9 +59,10 @@ def compose(
 
 
 def _lines(spec: SequenceSpec, block: _Block) -> Iterator[str]:
+    placed = [(spec.row_for(field[1:4]), field) for field in block.fields]
     for member in spec.members:
         if isinstance(member, Row):
-            yield from (field for field in block.fields if spec.row_for(field[1:4]) is member)
+            yield from [field for row, field in placed if row is member]
             continue
         for inner in block.inner.get(member.name, ()):
             yield from (f":16R:{member.name}", *_lines(member, inner), f":16S:{member.name}")
