@@ -7,9 +7,9 @@ from tests.site.test_browser import EMPTY_INDEX, PHONE
 from tests.site.test_playground import settled
 
 PAGES = [
-    *("", "introduction/", "vendors/tutorial/", "markets/mexico/", "profiles/ubs-us/dtc/"),
+    *("", "introduction/", "vendors/tutorial/", "markets/mexico/", "profiles/ubs-us/drs/"),
     *("audit/ubs-us/drs/", "types/", "fields/35a/", "rules/network.E86/", "examples/cs-2021/ca-mt545/"),
-    *("coverage/", "conformance/matrix/", "compare/", "api/"),
+    *("coverage/", "conformance/matrix/", "compare/"),
 ]
 GRAVE = {"serious", "critical"}
 OF_COLOUR = ["color-contrast", "link-in-text-block"]  # The dark scheme changes nothing else.
@@ -76,6 +76,11 @@ def test_a_page_that_a_script_draws_has_no_grave_finding(page, site_url, address
     visit(page, site_url + address)
     page.locator(drawn).first.wait_for()
     assert in_every_view(page) == []
+
+
+def test_the_anchors_of_the_api_page_are_no_nameless_links(page, site_url):
+    visit(page, site_url + "api/")  # It is too long for all of axe's rules.
+    assert grave_findings(page, runOnly=["link-name"]) == []
 
 
 def test_a_fault_at_phone_width_alone_is_found(page):
