@@ -70,7 +70,7 @@ def test_a_profile_page_has_every_rule_with_cases_of_that_profile(catalog, pages
 def test_a_row_reads_as_the_guide_does(pages):
     row = row_with(pages["profiles/ubs-us/drs/"], "<small>ubs-us/drs.quantity-limit")
     assert "FIAC/36B::SETT M " in row
-    assert "is at most 9,999,999 if it has the code UNIT (units)." in row
+    assert "must be at most 9,999,999 if it has the code UNIT (units)." in row
     assert re.search(" rejected Rule stated Consequence .* 12 passes · fails", row)
 
 
@@ -122,7 +122,7 @@ def test_the_type_tables_differ_as_the_types_do(pages):
 
 def test_a_field_page_has_format_codes_and_markets(pages):
     assert "Identifier: up to 34 characters" in pages["fields/95a/"]
-    assert "ubs-us/dwac" in row_with(pages["fields/95a/"], "is DTCYUS33XXX")
+    assert "ubs-us/dwac" in row_with(pages["fields/95a/"], "must be DTCYUS33XXX")
     assert row_with(pages["fields/22a/"], "<code>SECL</code>").startswith("SECL Securities")
 
 
