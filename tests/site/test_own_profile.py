@@ -62,7 +62,7 @@ def own_site(tmp_path_factory):
 
 def test_the_profile_gets_tables_and_templates(own_site):
     page = (own_site / "profiles/example-bank/dtc/index.html").read_text()
-    assert "The data source scheme is DTCYID and the identifier is 5 digits" in page
+    assert "must be 5 digits under the data source scheme DTCYID" in page
     assert (
         ":95R::REAG/DTCYID/12345" in (own_site / "messages/templates/example-bank/dtc/mt.542.txt").read_text()
     )
