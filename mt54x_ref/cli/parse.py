@@ -1,7 +1,6 @@
 """`mt54x parse`."""
 
 import csv
-import json
 import sys
 
 import click
@@ -13,11 +12,11 @@ from mt54x_ref.cli.options import files_argument, release_option, type_option
 from mt54x_ref.cli.output import note
 from mt54x_ref.cli.progress import with_progress
 from mt54x_ref.fin.envelope import LONGEST_FIN
-from mt54x_ref.fin.json_form import to_json
+from mt54x_ref.fin.json_writer import JsonWriter
 from mt54x_ref.inputs.framing import is_xml
 from mt54x_ref.inputs.origins import traced
 from mt54x_ref.judging.judge import Judge
-from mt54x_ref.standard.reading import read_message
+from mt54x_ref.standard.tables import nesting
 
 
 @click.command("parse")
@@ -40,6 +39,7 @@ def command(files: tuple[str, ...], type: str | None, release: int | None, forma
     if format == "csv":
         broken = _write_rows(inputs, judge)
         sys.exit(2 if inputs.unreadable else int(broken))
+    writer = JsonWriter(nesting(), 2 if format == "json" else None)
     refused = broken = False
     for source, number, text, line, column, origin in map(Input.by_its_lines, with_progress(inputs)):
         if is_xml(text) or len(text) > LONGEST_FIN:
@@ -54,8 +54,7 @@ def command(files: tuple[str, ...], type: str | None, release: int | None, forma
             if finding.severity is Severity.ERROR or finding.rule.startswith("input.type"):
                 note(f"{source}:{finding.line}:{finding.column}: {finding.message} [{finding.rule}]")
                 broken |= finding.severity is Severity.ERROR
-        data = to_json(read_message(text, line)) | {"type": result.type, "source": source, "index": number}
-        print(json.dumps(data, indent=2 if format == "json" else None))
+        print(writer.write(text, line, {"type": result.type, "source": source, "index": number}))
     sys.exit(2 if refused or inputs.unreadable else int(broken))
 
 

@@ -9,7 +9,8 @@ from typing import Any
 
 from mt54x_ref.base.english import either, quoted
 from mt54x_ref.base.errors import ConversionError
-from mt54x_ref.fin.formats import X_SET, Format, Part, format_of
+from mt54x_ref.fin.field_memo import FieldMemo
+from mt54x_ref.fin.formats import NOTATIONS, X_SET, Format, Part, format_of
 
 TAG = re.compile(r":([0-9]{2}[A-Za-z]?):")
 # Lenient, so that a field with a slip in its separators is still known for what it is.
@@ -62,7 +63,7 @@ class Field:
 
         Parts that are left out are absent. `None` if the value does not fit the field's format.
         """
-        return typed_parts(self.tag, self.value)
+        return (TYPED_PARTS[f":{self.tag}:{self.value}"].copy() or None) if self.tag in NOTATIONS else None
 
 
 def split_tag(text: str) -> tuple[str, str]:
@@ -83,11 +84,18 @@ def to_decimal(text: str, sign: str | None = None) -> Decimal:
     return Decimal(("-" if sign else "") + text.replace(",", "."))
 
 
-def typed_parts(tag: str, value: str) -> dict[str, Any] | None:
+def typed_parts(tag: str, value: str) -> dict[str, Any]:
+    """Empty if the value does not fit the format."""
     parts: dict[str, Any] = plain_parts(tag, value) or {}
     for name in _TYPES.keys() & parts:
         parts[name] = _TYPES[name](parts[name])
-    return parts or None
+    return parts
+
+
+TYPED_PARTS: FieldMemo[dict[str, Any]] = FieldMemo(
+    lambda text: typed_parts(text[1:4], text[5:]), entries=20_000
+)
+"""By the text of a field with a known tag. They are shared, so change none."""
 
 
 def plain_parts(tag: str, value: str) -> PlainParts | None:
@@ -96,8 +104,10 @@ def plain_parts(tag: str, value: str) -> PlainParts | None:
     found = known.pattern.fullmatch(f":{tag}:{value}") if known else None
     if not found:
         return None
-    parts: dict[str, Any] = {name: text for name, text in found.groupdict().items() if text is not None}
+    parts: dict[str, Any] = found.groupdict()
     sign, fraction = parts.pop("sign", None), parts.pop("fraction", None)
+    if None in parts.values():
+        parts = {name: text for name, text in parts.items() if text is not None}
     try:
         for name in _RESPELT.intersection(parts):
             parts[name] = _read_part(name, parts[name], sign, fraction)

@@ -1,14 +1,21 @@
 """A message as JSON, and back. The format is described in docs/cli.md."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import zip_longest
 from typing import Any
 
 from mt54x_ref.base.english import either, quoted, suggestion
 from mt54x_ref.base.errors import ConversionError
-from mt54x_ref.fin.envelope import cut, with_newlines
+from mt54x_ref.fin.envelope import cut, header_type, with_newlines
 from mt54x_ref.fin.field import Field, plain_parts, write_value
-from mt54x_ref.fin.message import LINE_END, Message, Sequence, build_message, with_line_ends
+from mt54x_ref.fin.message import (
+    Message,
+    MessageReader,
+    Sequence,
+    blocks_around,
+    line_ends_in,
+    with_line_ends,
+)
 from mt54x_ref.fin.outline import MAX_DEPTH
 
 FORMAT = 1
@@ -37,50 +44,48 @@ _KEYS: dict[str, dict[str, Any]] = {
 def to_json(message: Message) -> dict[str, Any]:
     text = str(message)
     head, _, tail = cut(text)
-    line_ends = LINE_END.findall(text)
-    final = tail.endswith("\n")
+    return with_envelope(text, head, tail, [node_of(child, content_of) for child in message.root.children])
+
+
+def with_envelope(text: str, head: str, tail: str, nodes: list[dict[str, Any]]) -> dict[str, Any]:
+    """The whole of a message, around the nodes of its block 4."""
+    blocks, final, line_ends = blocks_around(head, tail), tail.endswith("\n"), line_ends_in(text)
     data = {
         "format": FORMAT,
-        "type": message.type,
-        "blocks": message.blocks,
+        "type": header_type(head),
+        "blocks": blocks,
         "line_end": line_ends[0] if line_ends else _LINE_ENDS[0],
         "final_line_end": final,
-        "text": [_node(child) for child in message.root.children],
+        "text": nodes,
     }
     # Only what the keys above would not give back.
-    layout: dict[str, Any] = (
-        {} if (head, tail) == _around(message.blocks, final) else {"head": head, "tail": tail}
-    )
+    layout: dict[str, Any] = {} if (head, tail) == _around(blocks, final) else {"head": head, "tail": tail}
     if len(set(line_ends)) > 1:
-        layout["line_ends"] = line_ends
+        layout["line_ends"] = list(line_ends)
     return data | {"layout": layout} if layout else data
 
 
-def _node(child: Field | Sequence) -> dict[str, Any]:
+def content_of(field: Field) -> dict[str, Any]:
+    return {"value": field.value, "parts": plain_parts(field.tag, field.value)}
+
+
+def node_of(child: Field | Sequence, content: Callable[[Field], dict[str, Any]]) -> dict[str, Any]:
     if isinstance(child, Field):
-        parts = plain_parts(child.tag, child.value)
-        return {
-            "tag": child.tag,
-            "value": child.value,
-            "parts": parts,
-            "line": child.line,
-            "path": child.path,
-        }
+        return {"tag": child.tag, **content(child), "line": child.line, "path": child.path}
     assert child.opener
     node: dict[str, Any] = {"sequence": child.name, "line": child.opener.line, "path": child.path}
     for key, bracket, tag in (("opener", child.opener, "16R"), ("closer", child.closer, "16S")):
         if str(bracket) != f":{tag}:{child.name}" or not plain_parts(tag, child.name):
             node[key] = bracket and str(bracket)
-    return node | {"children": [_node(inner) for inner in child.children]}
+    return node | {"children": [node_of(inner, content) for inner in child.children]}
 
 
 def _around(blocks: dict[str, str], final_line_end: bool) -> tuple[str, str]:
     """The usual head and tail for these blocks."""
     if not blocks:
         return "", "\n" * final_line_end
-    head, tail = (
-        "".join(f"{{{name}:{blocks[name]}}}" for name in names if name in blocks) for names in ("123", "5S")
-    )
+    head = "".join([f"{{{name}:{blocks[name]}}}" for name in "123" if name in blocks])
+    tail = "".join([f"{{{name}:{blocks[name]}}}" for name in "5S" if name in blocks])
     return head + "{4:\n", "\n-}" + tail + "\n" * final_line_end
 
 
@@ -97,7 +102,7 @@ def from_json(data: Any) -> str:
     usual_head, usual_tail = _around(blocks, data.get("final_line_end", not blocks))
     fields = list(_fields(data["text"], "text", 0))
     text = with_newlines(layout.get("head", usual_head) + "\n".join(fields) + layout.get("tail", usual_tail))
-    written = build_message(text, 1, {})  # Only its fields and blocks are looked at.
+    written = MessageReader({}).read(text)  # Only its fields and blocks are looked at.
     if written.blocks != blocks:
         cause = (
             "differ from those in layout; remove layout"

@@ -3,10 +3,15 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
+from itertools import accumulate
 
+from mt54x_ref.base.drafts import draft_of
+from mt54x_ref.base.memo import Memo
 from mt54x_ref.base.type_checks import checked_arguments
 from mt54x_ref.fin.envelope import blocks_in, cut, header_type, headers_start
-from mt54x_ref.fin.field import Field, split_tag
+from mt54x_ref.fin.field import Field, qualifier_of, split_tag
+from mt54x_ref.fin.field_memo import FieldMemo
 from mt54x_ref.fin.outline import Mark, Nesting, Node, outline, paths_in, sequence_name
 from mt54x_ref.fin.selector import Selector
 
@@ -69,8 +74,7 @@ class Message:
     @property
     def blocks(self) -> dict[str, str]:
         """The content of the blocks around block 4, by name: `1`, `2`, `3`, `5` and `S`."""
-        found = [*blocks_in(self._head, headers_start(self._head)), *blocks_in(self._tail)]
-        return {block.name: block.content for block in found if block.name != "4"}
+        return blocks_around(self._head, self._tail)
 
     @property
     def acknowledgement(self) -> str | None:
@@ -105,31 +109,59 @@ class Message:
         return next(iter(self.find_all(selector)), None)
 
 
+def blocks_around(head: str, tail: str) -> dict[str, str]:
+    found = [*blocks_in(head, headers_start(head)), *blocks_in(tail)]
+    return {block.name: block.content for block in found if block.name != "4"}
+
+
 def with_line_ends(text: str, line_ends: tuple[str, ...]) -> str:
     return "".join(line + end for line, end in zip(text.split("\n"), (*line_ends, ""), strict=True))
 
 
-def mark_of(field: Field) -> Mark:
-    tag = field.tag.upper()
-    return tag, sequence_name(field.value) if tag in ("16R", "16S") else field.qualifier or ""
+def mark_of(tag: str, value: str) -> Mark:
+    tag = tag.upper()
+    return tag, sequence_name(value) if tag in ("16R", "16S") else qualifier_of(tag, value)
 
 
-def build_message(text: str, first_line: int, nesting: Nesting) -> Message:
-    head, texts, tail = cut(text)
-    unplaced = [Field(*split_tag(field_text)) for field_text in texts]
-    marks = [mark_of(field) for field in unplaced]
+def line_ends_in(text: str) -> tuple[str, ...]:
+    returns, feeds = text.count("\r"), text.count("\n")
+    if not (returns and feeds):
+        return ("\r",) * returns + ("\n",) * feeds
+    return ("\r\n",) * feeds if returns == feeds == text.count("\r\n") else tuple(LINE_END.findall(text))
+
+
+class MessageReader:
+    """Remembers the fields that recur, and the tree of each structure."""
+
+    def __init__(self, nesting: Nesting) -> None:
+        self._fields = FieldMemo(_unplaced, entries=20_000)
+        self._trees = Memo(partial(_tree, nesting), entries=50_000, weigh=lambda tree: 150 * len(tree[1]))
+
+    def read(self, text: str, first_line: int = 1) -> Message:
+        head, texts, tail = cut(text)
+        tags, values, marks, heights = (
+            zip(*map(self._fields.__getitem__, texts), strict=True) if texts else [()] * 4
+        )
+        root, paths = self._trees[marks]
+        lines = accumulate(heights, initial=first_line + head.count("\n"))
+        fields = tuple(map(draft_of(Field), tags, values, lines, paths))
+        for field in fields:
+            field.__class__ = Field
+        return Message(fields, _sequence(root, fields), head, tail, line_ends_in(text))
+
+
+def _unplaced(text: str) -> tuple[str, str, Mark, int]:
+    tag, value = split_tag(text)
+    return tag, value, mark_of(tag, value), value.count("\n") + 1
+
+
+def _tree(nesting: Nesting, marks: tuple[Mark, ...]) -> tuple[Node, list[str]]:
     root = outline(marks, nesting)
-    fields = []
-    line = first_line + head.count("\n")
-    for field, path in zip(unplaced, paths_in(root, marks), strict=True):
-        fields.append(Field(field.tag, field.value, line, path))
-        line += field.value.count("\n") + 1
-    return Message(tuple(fields), _sequence(root, fields), head, tail, tuple(LINE_END.findall(text)))
+    return root, paths_in(root, marks)
 
 
-def _sequence(node: Node, fields: list[Field]) -> Sequence:
-    children = (
-        fields[child] if isinstance(child, int) else _sequence(child, fields) for child in node.children
-    )
-    opener, closer = (None if index is None else fields[index] for index in (node.opener, node.closer))
+def _sequence(node: Node, fields: tuple[Field, ...]) -> Sequence:
+    children = [fields[each] if isinstance(each, int) else _sequence(each, fields) for each in node.children]
+    opener = None if node.opener is None else fields[node.opener]
+    closer = None if node.closer is None else fields[node.closer]
     return Sequence(node.name, opener.path if opener else "", tuple(children), opener, closer)

@@ -2,22 +2,20 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from copy import copy
-from dataclasses import dataclass, make_dataclass
-from dataclasses import fields as dataclass_fields
-from functools import cache, lru_cache
+from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
+from mt54x_ref.base.drafts import draft_of
 from mt54x_ref.base.english import quoted
 from mt54x_ref.base.memo import Memo
 from mt54x_ref.fin.addresses import sender_and_receiver
 from mt54x_ref.fin.envelope import blocks_in, headers_start
-from mt54x_ref.fin.field import typed_parts
+from mt54x_ref.fin.field import TYPED_PARTS
 from mt54x_ref.fin.message import Message
 from mt54x_ref.settlement.losses import Key, Ledger, Loss, LossKind
 from mt54x_ref.standard.checker import Checked
 from mt54x_ref.standard.reading import read_message
-from mt54x_ref.standard.shapes import SELDOM_RECURRING
 
 Parts = dict[str, Any]
 Later = Callable[[list[Parts]], Any]
@@ -53,7 +51,7 @@ def _all(reads: tuple[Later, ...]) -> Later:
 def _record(model: Any, values: tuple[tuple[str, Any], ...]) -> Callable[..., Any]:
     varying = tuple((name, value) for name, value in values if callable(value))
     fixed = {name: value for name, value in values if not callable(value)}
-    draft = _draft_of(model)
+    draft = draft_of(model)
 
     def record(fields: list[Parts], **given: Any) -> Any:
         given |= fixed
@@ -64,19 +62,6 @@ def _record(model: Any, values: tuple[tuple[str, Any], ...]) -> Callable[..., An
         return made
 
     return record
-
-
-@cache
-def _draft_of(model: type[Any]) -> type[Any]:
-    """The same record before it is frozen. A frozen one takes five times as long to fill."""
-    attributes = [(each.name, each.type, copy(each)) for each in dataclass_fields(model)]
-    plain: Any = make_dataclass(model.__name__, attributes, eq=False, repr=False)
-    methods = {
-        "__init__": plain.__init__,
-        "__setattr__": object.__setattr__,
-        "__delattr__": object.__delattr__,
-    }
-    return type(model.__name__, (model,), {"__slots__": (), **methods})
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,17 +78,10 @@ class Reading:
             yield key, self.paths[at], _line_of(checked, at)
 
 
-class _PartsOfFields(Memo[str, Parts]):
-    def __missing__(self, text: str) -> Parts:
-        parts = self._compute(text)
-        return parts if text[1:4] in SELDOM_RECURRING else self.remember(text, parts)
-
-
 class Readings:
     """What a judge remembers of the messages that were read into the model."""
 
     def __init__(self) -> None:
-        self._parts = _PartsOfFields(lambda text: typed_parts(text[1:4], text[5:]) or {}, entries=20_000)
         self._readings: Memo[tuple[Any, ...], Reading] = Memo(
             entries=150_000, weigh=lambda reading: _BYTES_A_FIELD * len(reading.paths)
         )
@@ -122,7 +100,7 @@ class Readings:
             ledger.losses.append(Loss(kind, reading.paths[at], _line_of(checked, at), reason))
         ledger.losses += _lost_in_envelope(checked)
         sender, receiver = sender_and_receiver(checked.head) or (None, None)
-        fields = list(map(self._parts.__getitem__, checked.texts))
+        fields = list(map(TYPED_PARTS.__getitem__, checked.texts))
         return reading.record(fields, sender=sender, receiver=receiver, omitted=tuple(ledger.losses))
 
 

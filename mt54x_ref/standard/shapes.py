@@ -22,7 +22,7 @@ from mt54x_ref.standard.tables import nesting
 _SHAPE_PARTS = ("qualifier", "name", "scheme", "code", "function", "subfunction")
 _NO_CODE = {"95R": "scheme"}  # There the scheme qualifies an identifier, and so tells nothing about codes.
 # References, amounts, quantities and time stamps would only crowd the rest out of the cache.
-SELDOM_RECURRING = frozenset((*STEM_LENGTHS, "98E"))
+_SELDOM_RECURRING = frozenset((*STEM_LENGTHS, "98E"))
 # What is left of a tag that is damaged, indented or not on a line of its own.
 _HIDDEN_TAG = re.compile(r"\n(?::| *+.{3,5}:)|:[0-9]{2}[A-Z]:")
 _HIDDEN_BRACKET = re.compile(f"(?<!/)(?:{'|'.join(nesting())})$", re.MULTILINE)
@@ -58,7 +58,7 @@ class _Reader:
         self.names = tuple(
             name for name in _SHAPE_PARTS if name in form.pattern.groupindex and name != _NO_CODE.get(tag)
         )
-        self.recurs = tag not in SELDOM_RECURRING
+        self.recurs = tag not in _SELDOM_RECURRING
 
 
 def parts_of(text: str) -> re.Match[str] | None:

@@ -48,6 +48,12 @@ def test_a_malformed_field_has_no_parts(tag, value):
     assert Field(tag, value).parts is None
 
 
+def test_the_parts_of_a_field_are_the_callers_own():
+    field = parse(":98A::SETT//20260309").fields[0]
+    field.parts["qualifier"] = "TRAD"
+    assert field.parts["qualifier"] == "SETT"
+
+
 def test_each_field_has_one_owner_a_line_and_a_path():
     message = parse(adding(mt(), ":16S:TRADDET", "SECOND LINE"))
     assert [sequence.name for sequence in message.root.sequences] == ["GENL", "TRADDET", "FIAC", "SETDET"]
