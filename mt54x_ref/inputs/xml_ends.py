@@ -21,6 +21,11 @@ _DOCUMENT = pattern(
 )
 # The element that holds supplementary data, at the end of a text.
 _SUPPLEMENT = pattern(r"Envlp(?:\s[^<>]*+)?>\s*+\Z", "<«Envlp>\n»", "<Envlp><a>")
+# What follows the name in a start tag, unless the element is empty.
+_REST_OF_TAG = pattern(r"(?:\s[^<>]*+)?(?<!/)>", '<Document« xmlns="">»', "<Document />")
+# The colon with which a line of an MT starts.
+_TAG_OF_MT = pattern(r":(?<=[\r\n$\x01]:)", "<a>\n«:»16R:GENL", "<a>10:20</a>")
+_LONGEST_PLAIN = 50_000
 
 
 def xml_end(text: str, start: int, limit: int) -> int | None:
@@ -55,9 +60,23 @@ def _marks(root: str | None) -> re.Pattern[str]:
     return re.compile(rf"(?=[<\r\n$\x01])(?:{inside}|(?P<rival><\?xml\s|{_MT_START}){own_tags})")
 
 
+def _plain_end(text: str, root: re.Match[str], limit: int) -> int | None:
+    """Most messages hold nothing that `_marks` finds, and are spared that search."""
+    opened, closer = _REST_OF_TAG.match(text, root.end(), limit), f"</{root[1]}"
+    end = text.find(closer, root.end(), limit)
+    if not opened or end < 0 or not text.startswith(">", end + len(closer), limit):
+        return None
+    inside = text[root.end() : end]
+    if "!" in inside or "?" in inside or "{" in inside or root[1] in inside or _TAG_OF_MT.search(inside):
+        return None
+    return end + len(closer) + 1
+
+
 def _element_end(text: str, start: int, limit: int) -> int | None:
     """After the root element or, if that is never closed, before whatever starts the next message."""
     root = _PROLOG.match(text, start, limit)
+    if root and (end := _plain_end(text, root, min(limit, start + _LONGEST_PLAIN))):
+        return end
     depth = 0
     for mark in _marks(root[1] if root else None).finditer(
         text, root.start(1) - 1 if root else start + 1, limit

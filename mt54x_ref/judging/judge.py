@@ -83,10 +83,10 @@ class Judge:
         other._choose(type, profile)
         return other
 
-    def memory(self, kind: Callable[[], _Memory]) -> _Memory:
+    def memory(self, kind: Callable[..., _Memory], *settings: object) -> _Memory:
         """This judge's one cache of a kind, for work that not every judge is asked to do."""
         if kind not in self._memories:
-            self._memories[kind] = kind()
+            self._memories[kind] = kind(*settings)
         memory: _Memory = self._memories[kind]
         return memory
 
@@ -147,9 +147,9 @@ class Judge:
 
     def check_xml(self, text: str, line: int = 1) -> "XmlCheck":
         """Every finding on an ISO 20022 message, with its elements."""
-        from mt54x_ref.sese.validation import check_xml  # Spares MT users its tables.
+        from mt54x_ref.sese import plans, validation  # Spares MT users their tables.
 
-        checked = check_xml(text, line, self.release)
+        checked = validation.check_xml(text, line, self.release, self.memory(plans.Plans, self.release))
         findings = list(checked.findings)
         if self.market and checked.body and checked.type in FOLLOW_UP_TYPES:
             findings.append(not_covered(f"{self._profile_id} does not cover", checked))
@@ -157,7 +157,8 @@ class Judge:
             findings += self.market.check_sese(checked.body, checked.findings, checked.header)
         if self._schema_check and checked.checked and checked.type:
             findings += self._schema_check(text, line)
-        return replace(checked, findings=findings)
+        checked.findings = findings
+        return checked
 
 
 def _result(type: str | None, profile: str | None, findings: list[Finding], judged: bool) -> Result:

@@ -4,27 +4,34 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from html import escape
+from typing import Any
 
 from mt54x_ref.base.errors import ConversionError
+from mt54x_ref.base.memo import Memo
 from mt54x_ref.sese.schema import BODIES, DEFINITIONS, Kind, body_kind, namespace
 from mt54x_ref.sese.tree import Element
 
 _STEP = re.compile(r"(\w+)(?:\[([1-9][0-9]{0,5})\])?")
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _CONTROLS = re.compile("[\r\x7f-\x9f]")
+_NEEDS_CARE = re.compile("[^\n !#-%(-;=?-~]")
+_Step = tuple[int, int, str]
+"""An element's position in its parent's table, its number among its namesakes, and its name."""
 
 
 @dataclass(slots=True)
 class _Node:
+    """Its text and its currency are gaps, such as `{3}`."""
+
     text: str = ""
-    currency: str | None = None
-    children: dict[tuple[str, int], "_Node"] = field(default_factory=dict)
+    currency: str = ""
+    children: dict[_Step, "_Node"] = field(default_factory=dict)
 
 
 def knows_path(type: str, path: str) -> bool:
     """Whether some version of the message has an element, or an `@Ccy`, at this path below its body."""
     versions = DEFINITIONS[type].versions if type in BODIES else []
-    return any(_has_path(body_kind(type, version), path) for version in versions)
+    return any(_steps(body_kind(type, version), path) for version in versions)
 
 
 def kinds_at(type: str, path: str) -> list[Kind]:
@@ -38,27 +45,41 @@ def compose(type: str, values: Mapping[str, str], version: int = 11) -> str:
 
     A path starts below the body and may end in `@Ccy`. A repeat is numbered: `Lnkgs[2]/Ref/PoolId`.
     """
-    kind = body_kind(type, version)
-    body = _Node()
+    form, texts = _FORMS[(type, version, *values)], list(values.values())
+    if not _NEEDS_CARE.search("".join(texts)):
+        return form.format(*texts)
     for path, value in values.items():
-        if not _has_path(kind, path):
-            raise ConversionError(f"{type}.001.{version:02} has no element {path}")
         if bad := _NOT_XML.search(value):
             raise ConversionError(f"{path}: XML cannot hold the character {bad[0]!r}")
+    escaped = (escape(value, quote=path.endswith("/@Ccy")) for path, value in values.items())
+    return with_controls_escaped(form.format(*escaped))
+
+
+def _form(key: tuple[Any, ...]) -> str:
+    """The document with a gap for the value of each path."""
+    type, version, *paths = key
+    kind, body = body_kind(type, version), _Node()
+    for number, path in enumerate(paths):
+        if not (steps := _steps(kind, path)):
+            raise ConversionError(f"{type}.001.{version:02} has no element {path}")
         node = body
-        for step in filter(None, map(_STEP.fullmatch, path.split("/"))):
-            node = node.children.setdefault((step[1], int(step[2] or 1)), _Node())
+        for step in steps:
+            node = node.children.setdefault(step, _Node())
         if path.endswith("/@Ccy"):
-            node.currency = value
+            node.currency = f' Ccy="{{{number}}}"'
         else:
-            node.text = value
+            node.text = f"{{{number}}}"
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         f'<Document xmlns="{namespace(type, version)}">',
-        *_lines(BODIES[type], body, kind, "  "),
+        *_lines(BODIES[type], body, "  "),
         "</Document>",
     ]
     return "\n".join(lines) + "\n"
+
+
+# The paths in a key weigh about as much as the form.
+_FORMS = Memo(_form, entries=50_000, weigh=lambda form: 2 * len(form))
 
 
 def values_below(element: Element, path: str) -> dict[str, str]:
@@ -76,21 +97,23 @@ def with_controls_escaped(xml: str) -> str:
     return _CONTROLS.sub(lambda found: f"&#{ord(found[0])};", xml)
 
 
-def _has_path(body: Kind, path: str) -> bool:
-    element = path.removesuffix("/@Ccy")
-    slot = body.at(element) if all(map(_STEP.fullmatch, element.split("/"))) else None
-    if slot is None:
-        return False
-    return element == path or bool(slot.kind.value and slot.kind.value.currency)
+def _steps(kind: Kind, path: str) -> tuple[_Step, ...]:
+    """The way down to the element. Empty if there is no such element, or if it takes no currency."""
+    element, steps = path.removesuffix("/@Ccy"), []
+    for step in map(_STEP.fullmatch, element.split("/")):
+        if not step or step[1] not in kind.slots:
+            return ()
+        steps.append((kind.slots[step[1]].position, int(step[2] or 1), step[1]))
+        kind = kind.slots[step[1]].kind
+    return tuple(steps) if element == path or (kind.value and kind.value.currency) else ()
 
 
-def _lines(name: str, node: _Node, kind: Kind, indent: str) -> Iterator[str]:
-    start = name if node.currency is None else f'{name} Ccy="{escape(node.currency)}"'
-    text = with_controls_escaped(escape(node.text, quote=False))
+def _lines(name: str, node: _Node, indent: str) -> Iterator[str]:
+    start = f"{indent}<{name}{node.currency}>{node.text}"
     if not node.children:
-        yield f"{indent}<{start}>{text}</{name}>"
+        yield f"{start}</{name}>"
         return
-    yield f"{indent}<{start}>{text}"
-    for child, number in sorted(node.children, key=lambda key: (kind.slots[key[0]].position, key[1])):
-        yield from _lines(child, node.children[child, number], kind.slots[child].kind, indent + "  ")
+    yield start
+    for step in sorted(node.children):
+        yield from _lines(step[2], node.children[step], indent + "  ")
     yield f"{indent}</{name}>"

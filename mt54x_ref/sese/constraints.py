@@ -63,14 +63,14 @@ def _hold(body: Element, report: Report) -> None:
         report.add("xml.hold-fx", exchange, "an instruction on hold takes no FxStgInstr")
 
 
-def _parameter(body: Element, name: str) -> str:
+def _parameter(body: Element, name: str, report: Report) -> str:
     leaf = body.find(f"SttlmTpAndAddtlParams/{name}") or body.find(f"TxIdDtls/{name}")
-    return leaf.text if leaf else ""
+    return report.text(leaf) if leaf else ""
 
 
 def _amount_against_payment(body: Element, report: Report) -> None:
     amount = "SttlmAmt" if body.name == "SctiesSttlmTxInstr" else "SttldAmt"
-    if report.lacks(body, amount) and _parameter(body, "Pmt") == "APMT":
+    if report.lacks(body, amount) and _parameter(body, "Pmt", report) == "APMT":
         report.add("xml.amount-required", body, f"Pmt is APMT, so the message needs {amount}")
 
 
@@ -81,7 +81,7 @@ _OTHER_SIDE = {
 
 
 def _counterparty(body: Element, report: Report) -> None:
-    movement = _parameter(body, "SctiesMvmntTp")
+    movement = _parameter(body, "SctiesMvmntTp", report)
     if movement not in _OTHER_SIDE:
         return
     what, side, client = _OTHER_SIDE[movement]
@@ -100,7 +100,7 @@ def _counterparty(body: Element, report: Report) -> None:
 def _not_in(movement: str, path: str, rule: str) -> Callable[[Element, Report], None]:
     def check(body: Element, report: Report) -> None:
         element = body.find(path)
-        if element and _parameter(body, "SctiesMvmntTp") == movement:
+        if element and _parameter(body, "SctiesMvmntTp", report) == movement:
             report.add(rule, element, f"{_OTHER_SIDE[movement][0]} takes no {element.name}")
 
     return check
@@ -118,13 +118,13 @@ def _pair_off(body: Element, report: Report) -> None:
 
 def _buy_to_cover(body: Element, report: Report) -> None:
     for code in body.find_all("SttlmParams/SttlmTxCond/Cd"):
-        if code.text == "BUTC" and report.lacks(body, "Lnkgs"):
+        if report.text(code) == "BUTC" and report.lacks(body, "Lnkgs"):
             report.add("xml.buy-to-cover", code, "a buy to cover (BUTC) needs Lnkgs with the sale it covers")
 
 
 def _physical(body: Element, report: Report) -> None:
     details = body.find("AddtlPhysOrRegnDtls")
-    if details and _parameter(body, "Pmt") == "APMT":
+    if details and _parameter(body, "Pmt", report) == "APMT":
         report.add("xml.physical-free", details, "AddtlPhysOrRegnDtls belongs in an instruction that is FREE")
 
 
@@ -139,29 +139,40 @@ def _some_reference(body: Element, report: Report) -> None:
     others = ("AcctSvcrTxId", "MktInfrstrctrTxId", "PrcrTxId")
     for path in ("SctiesSttlmTxId/TxId", "SctiesFincgTxId/TxId", "IntraPosMvmntId", "OthrTxId/Id"):
         own = body.find(f"AcctOwnrTxId/{path}")
-        if own and own.text == "NONREF" and all(report.lacks(body, name) for name in others):
+        if own and report.text(own) == "NONREF" and all(report.lacks(body, name) for name in others):
             report.add("xml.reference-required", own, f"with NONREF, the request needs {either(others)}")
 
 
-def _day(moment: Element | None, report: Report) -> str | None:
+def _date_in(body: Element, path: str, report: Report) -> Element | None:
+    leaves = filter(None, (body.find(f"{path}/{name}") for name in ("Dt", "DtTm")))
+    return next(filter(report.is_sound, leaves), None)
+
+
+def _day(moment: str) -> str:
     """The day as it is written, whatever the time zone."""
-    text = moment and (report.value(moment, "Dt") or report.value(moment, "DtTm"))
-    return day_of(text) if text else None
+    return day_of(moment) or ""
+
+
+def _not_later(one: str, other: str) -> bool:
+    return not _day(other) or _day(one) <= _day(other)
+
+
+def _earlier(one: str, other: str) -> bool:
+    return not _day(other) or _day(one) < _day(other)
 
 
 def _date_order(body: Element, report: Report) -> None:
-    settlement = body.find("TradDtls/SttlmDt/Dt")
-    due = _day(settlement, report)
-    if not settlement or not due:
+    due = _date_in(body, "TradDtls/SttlmDt/Dt", report)
+    if not due or not due.parent:
         return
-    traded = _day(body.find("TradDtls/TradDt/Dt"), report)
-    if traded and due < traded:
-        message = f"the settlement date, {due}, is before the trade date, {traded}"
-        report.add("xml.date-order", settlement.children[0], message)
-    late = body.find("TradDtls/LateDlvryDt")
-    if late and (delivered := _day(late, report)) and delivered <= due:
-        message = f"the late delivery date, {delivered}, is not after the settlement date, {due}"
-        report.add("xml.late-delivery", late, message)
+    traded = _date_in(body, "TradDtls/TradDt/Dt", report)
+    if traded and not report.holds(_not_later, traded, due):
+        message = f"the settlement date, {_day(due.text)}, is before the trade date, {_day(traded.text)}"
+        report.add("xml.date-order", due.parent.children[0], message)
+    late = _date_in(body, "TradDtls/LateDlvryDt", report)
+    if late and late.parent and not report.holds(_earlier, due, late):
+        days = f"{_day(late.text)}, is not after the settlement date, {_day(due.text)}"
+        report.add("xml.late-delivery", late.parent, f"the late delivery date, {days}")
 
 
 _OF_BOTH = (

@@ -44,6 +44,15 @@ def check_structure(
     return walk.report
 
 
+def is_faultless(text: str, kind: Kind, currency: str | None, release: int | None) -> bool:
+    """Whether the walk has nothing to say of this value by itself."""
+    if not kind.fits(text):
+        return False
+    report = Report(release)
+    check_value(Element("", "", {"Ccy": currency} if currency else {}, 1, 1, 1, None, 1, text), kind, report)
+    return not report.findings
+
+
 class _Walk:
     def __init__(self, root_name: str, root: Kind, newer: bool, release: int | None) -> None:
         self.root_name, self.root, self.newer = root_name, root, newer
@@ -62,6 +71,7 @@ class _Walk:
             message = f"{element.name} holds a value, not the element {quoted(element.children[0].name)}"
             self.report.add("xml.unknown-element", element.children[0], f"{message}; wanted: {kind.wants}")
         elif kind.fits(element.text):
+            self.report.kinds[element] = kind
             check_value(element, kind, self.report)
         else:
             # Only the open-ended lists grow from version to version; a direction, say, does not.

@@ -1,10 +1,12 @@
 """The rules of ISO 20022, and the findings of one check."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
 
 from mt54x_ref.base.findings import Finding
 from mt54x_ref.base.rules import Rule, load_rules
+from mt54x_ref.sese.schema import Kind
 from mt54x_ref.sese.tree import BLANKS, Element
 
 
@@ -34,6 +36,17 @@ class Report:
     """Children, as parent and name, whose absence an earlier finding explains. `*` stands for all."""
     faulty: set[Element] = field(default_factory=set)
     """The elements that have a finding."""
+    kinds: dict[Element, Kind] = field(default_factory=dict)
+    """Of each value that was checked by itself."""
+    deciding: set[Element] = field(default_factory=set)
+    """The values that a rule between elements has read."""
+    comparisons: list[tuple[Callable[[str, str], bool], Element, Element]] = field(default_factory=list)
+
+    def take_over(self, other: "Report") -> None:
+        self.findings += other.findings
+        self.kinds |= other.kinds
+        self.deciding |= other.deciding
+        self.comparisons += other.comparisons
 
     def add(self, rule: str | Rule, element: Element, message: str) -> None:
         self.findings.append(finding_at(rule, element, message))
@@ -42,7 +55,20 @@ class Report:
     def value(self, parent: Element, path: str) -> str:
         """The text at a path. Empty if there is none, or if a finding makes it unfit to reason from."""
         leaf = parent.find(path)
-        return "" if leaf is None or leaf.children or leaf in self.faulty else leaf.text.strip(BLANKS)
+        return self.text(leaf).strip(BLANKS) if leaf and self.is_sound(leaf) else ""
+
+    def text(self, leaf: Element) -> str:
+        """A rule between elements reads a text only here or by `holds`, so that a plan knows of it."""
+        self.deciding.add(leaf)
+        return leaf.text
+
+    def holds(self, test: Callable[[str, str], bool], one: Element, other: Element) -> bool:
+        """For two values that differ from message to message."""
+        self.comparisons.append((test, one, other))
+        return test(one.text, other.text)
+
+    def is_sound(self, leaf: Element) -> bool:
+        return not leaf.children and leaf not in self.faulty
 
     def lacks(self, parent: Element, name: str) -> bool:
         """Whether a child is absent, and not just misspelt: one fault gives one finding."""

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from mt54x_ref.base.errors import Mt54xError
@@ -44,7 +44,7 @@ class Slot:
     most: int | None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Kind:
     """What an element holds: other elements, a code, a value, or an element that others define."""
 
@@ -61,13 +61,7 @@ class Kind:
 
     def at(self, path: str) -> Slot | None:
         """The slot at a path below this kind. Steps may be numbered: `Lnkgs[2]/Ref`."""
-        kind, slot = self, None
-        for step in path.split("/"):
-            slot = kind.slots.get(step.partition("[")[0])
-            if slot is None:
-                return None
-            kind = slot.kind
-        return slot
+        return _slot_at(self, path)
 
     def fits(self, text: str) -> bool:
         return bool(self.value.fits(text)) if self.value else text in self.codes
@@ -77,6 +71,17 @@ class Kind:
         if self.foreign:
             return f"one element of {self.foreign_namespace or 'any namespace'}"
         return self.value.wants if self.value else f"one of {' '.join(self.codes)}"
+
+
+@lru_cache(maxsize=4096)
+def _slot_at(kind: Kind, path: str) -> Slot | None:
+    slot = None
+    for step in path.split("/"):
+        slot = kind.slots.get(step.partition("[")[0])
+        if slot is None:
+            return None
+        kind = slot.kind
+    return slot
 
 
 def namespace(type: str, version: int) -> str:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from xml.parsers import expat
 
 from mt54x_ref.base.errors import Mt54xError
@@ -80,9 +81,10 @@ class Element:
 
     def walk(self) -> Iterator["Element"]:
         """This element and all below it, in the order of the text."""
-        yield self
-        for child in self.children:
-            yield from child.walk()
+        ahead = [self]
+        while ahead:
+            yield (element := ahead.pop())
+            ahead += reversed(element.children)
 
 
 def read_xml(text: str, first_line: int = 1) -> Element:
@@ -102,18 +104,13 @@ def read_xml(text: str, first_line: int = 1) -> Element:
     return _Reader(first_line, 1).read(text.removeprefix("\ufeff").encode("utf-8", "surrogatepass"))
 
 
-@dataclass(slots=True)
-class _Open:
-    element: Element
-    texts: list[str] = field(default_factory=list)
-    names: dict[str, int] = field(default_factory=dict)
-
-
 class _Reader:
     def __init__(self, first_line: int, first_column: int) -> None:
         self.first_line, self.first_column = first_line, first_column
-        self.open: list[_Open] = []
-        self.elements: list[Element] = []
+        self.open: list[tuple[Element, int, dict[str, int]]] = []
+        """Each with where its texts start, and the count of its children by name."""
+        self.texts: list[str] = []
+        self.root: Element
         self.size = 0
         # The text is decoded already, so the encoding that it declares no longer applies.
         self.parser = expat.ParserCreate("utf-8", _SEPARATOR)
@@ -121,7 +118,7 @@ class _Reader:
         self.parser.buffer_text = True
         self.parser.StartElementHandler = self.start
         self.parser.EndElementHandler = self.end
-        self.parser.CharacterDataHandler = lambda text: self.open[-1].texts.append(text)
+        self.parser.CharacterDataHandler = self.texts.append
         # Entities can be declared only inside a DTD, so this refuses them too.
         self.parser.StartDoctypeDeclHandler = self.refuse_dtd
 
@@ -130,16 +127,16 @@ class _Reader:
             self.parser.Parse(data, True)
         except expat.ExpatError as error:
             more_follows = expat.ErrorString(error.code) == expat.errors.XML_ERROR_JUNK_AFTER_DOC_ELEMENT
-            if after_header or not more_follows or self.elements[0].name != "AppHdr":
+            if after_header or not more_follows or self.root.name != "AppHdr":
                 raise XmlError("xml.well-formed", self.explain(error), *self.position()) from None
             document = _Reader(*self.position()).read(data[self.parser.ErrorByteIndex :], after_header=True)
-            return Element("", "", {}, self.first_line, 1, 1, None, 1, children=[self.elements[0], document])
-        return self.elements[0]
+            return Element("", "", {}, self.first_line, 1, 1, None, 1, children=[self.root, document])
+        return self.root
 
     def explain(self, error: expat.ExpatError) -> str:
         cause = expat.ErrorString(error.code)
         if self.open and cause in (expat.errors.XML_ERROR_TAG_MISMATCH, expat.errors.XML_ERROR_NO_ELEMENTS):
-            unclosed = self.open[-1].element
+            unclosed = self.open[-1][0]
             cause = f"<{unclosed.name}> of line {unclosed.line} is not closed"
         elif cause == expat.errors.XML_ERROR_INVALID_TOKEN:
             cause = "a character is out of place (a name starts right after <; a value has &amp; for &)"
@@ -162,30 +159,32 @@ class _Reader:
         if self.size > MAX_ELEMENTS:
             cause = f"the XML has more than {MAX_ELEMENTS:,} elements and attributes"
             raise XmlError("xml.limit", cause, *self.position())
-        namespace, name, prefix = _split(tag)
+        namespace, name, length = _split(tag)
         named = {_attribute_name(key): value for key, value in attributes.items()} if attributes else {}
-        length = len(f"<{prefix}:{name}>" if prefix else f"<{name}>")
-        element = Element(name, namespace, named, *self.position(), length, parent=None, occurrence=1)
+        line, column = self.position()
         if self.open:
-            outer = self.open[-1]
-            element.occurrence = outer.names[name] = outer.names.get(name, 0) + 1
-            element.parent = outer.element
-            outer.element.children.append(element)
-        self.elements.append(element)
-        self.open.append(_Open(element))
+            parent, _, names = self.open[-1]
+            occurrence = names[name] = names.get(name, 0) + 1
+            element = Element(name, namespace, named, line, column, length, parent, occurrence, "", [])
+            parent.children.append(element)
+        else:
+            element = self.root = Element(name, namespace, named, line, column, length, None, 1)
+        self.open.append((element, len(self.texts), {}))
 
     def end(self, _: str) -> None:
-        closed = self.open.pop()
-        text = "".join(closed.texts)
-        closed.element.text = text.strip(BLANKS) if closed.element.children else text
+        element, start, _names = self.open.pop()
+        text = "".join(self.texts[start:])
+        del self.texts[start:]
+        element.text = text.strip(BLANKS) if element.children else text
 
 
-def _split(tag: str) -> tuple[str, str, str]:
-    """Namespace, local name and prefix."""
+@lru_cache(maxsize=1024)
+def _split(tag: str) -> tuple[str, str, int]:
+    """Namespace, local name, and the width of a start tag without attributes."""
     if _SEPARATOR not in tag:
-        return "", tag, ""
+        return "", tag, len(f"<{tag}>")
     namespace, name, *prefix = tag.split(_SEPARATOR)
-    return namespace, name, "".join(prefix)
+    return namespace, name, len(f"<{':'.join([*prefix, name])}>")
 
 
 def _attribute_name(key: str) -> str:

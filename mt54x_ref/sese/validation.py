@@ -1,34 +1,54 @@
 """Judge one XML text."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from mt54x_ref.base.english import either, quoted
 from mt54x_ref.base.findings import Finding, Severity
 from mt54x_ref.sese.document import Document, find_documents, identifier_in
 from mt54x_ref.sese.element_walk import check_structure
 from mt54x_ref.sese.finding_log import Report, finding, finding_at
+from mt54x_ref.sese.plans import Plans
 from mt54x_ref.sese.schema import BODIES, DEFINITIONS, HEADER, body_kind, namespace
 from mt54x_ref.sese.tree import Element, XmlError, read_xml
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class XmlCheck:
     type: str | None
     """The name of the message, such as `sese.023`, or None."""
     findings: list[Finding]
     checked: bool
     """False for another message, or a version that we do not read. Malformed XML counts as checked."""
-    body: Element | None = None
-    header: Element | None = None
     version: int | None = None
     """The version that the body was checked as."""
+    _document: Document | Callable[[], Document] | None = None
+    """A message that passed under a plan is read only if its elements are asked for."""
+
+    @property
+    def body(self) -> Element | None:
+        return document.body if (document := self._read()) else None
+
+    @property
+    def header(self) -> Element | None:
+        return document.header if (document := self._read()) else None
+
+    def _read(self) -> Document | None:
+        if callable(self._document):
+            self._document = self._document()
+        return self._document
 
 
-def check_xml(text: str, first_line: int = 1, release: int | None = None) -> XmlCheck:
+def check_xml(
+    text: str, first_line: int = 1, release: int | None = None, plans: Plans | None = None
+) -> XmlCheck:
     """Read and check a message that starts at `first_line` of its file. Never raises for bad text.
 
-    `release` decides which currencies are active.
+    `release` decides which currencies are active. `plans` are those of earlier messages, in that release.
     """
+    if plans and (plan := plans.passed_by(text)):
+        return XmlCheck(plan.type, [], True, plan.version, partial(_document_in, text, first_line))
     try:
         root = read_xml(text, first_line)
     except XmlError as error:
@@ -38,7 +58,21 @@ def check_xml(text: str, first_line: int = 1, release: int | None = None) -> Xml
         several = f"the XML holds {len(documents)} messages; give them one at a time"
         none = f"{quoted(root.name)} holds no {either(sorted(BODIES))}"
         return _unchecked(None, "xml.other-message", root, several if documents else none)
-    return _check_document(documents[0], release)
+    return _check_document(documents[0], release, partial(plans.learn, text, root) if plans else None)
+
+
+def _document_in(text: str, first_line: int) -> Document:
+    (document,) = find_documents(read_xml(text, first_line))
+    _start_paths(document)
+    return document
+
+
+def _start_paths(document: Document) -> None:
+    document.body.parent = None
+    if document.wrapper:
+        document.wrapper.parent = None
+    if header := document.header:  # Under a nameless parent, its paths start with AppHdr.
+        header.parent = Element("", "", {}, header.line, header.column, 1, None, 1)
 
 
 def _unchecked(type: str | None, rule: str, element: Element, reason: str) -> XmlCheck:
@@ -46,7 +80,9 @@ def _unchecked(type: str | None, rule: str, element: Element, reason: str) -> Xm
     return XmlCheck(type, [finding_at(rule, element, reason)], checked=False)
 
 
-def _check_document(document: Document, release: int | None) -> XmlCheck:
+def _check_document(
+    document: Document, release: int | None, learn: Callable[[Document, int, Report], None] | None
+) -> XmlCheck:
     body, named = document.body, document.identifier
     type = document.type or (named.type if named else None)
     if type is None or type not in BODIES:
@@ -58,18 +94,18 @@ def _check_document(document: Document, release: int | None) -> XmlCheck:
         what = f"variant {named.variant}" if named.variant != "001" else f"version {version:02}"
         reason = f"this is {named}, and {what} is not read; wanted: {type}.001.{oldest:02} or newer"
         return _unchecked(type, "xml.version", body, reason)
-    body.parent = None
+    _start_paths(document)
     if document.type is None:
         fault = finding_at("xml.missing-element", body, f"the Document of a {type} needs {BODIES[type]}")
         return XmlCheck(type, [fault], checked=True)
-    if document.wrapper:
-        document.wrapper.parent = None
     used, report = _check_body(document, type, version, release)
     _check_wrapping(document, type, used, report)
     if document.header:
-        report.findings += _check_header(document.header, document).findings
+        report.take_over(_check_header(document.header, document))
+    if learn and not report.findings:
+        learn(document, used, report)
     findings = sorted(report.findings, key=lambda found: (found.line, found.column))
-    return XmlCheck(type, findings, checked=True, body=body, header=document.header, version=used)
+    return XmlCheck(type, findings, True, used, document)
 
 
 def _check_body(
@@ -96,8 +132,6 @@ def _check_body(
 
 
 def _check_header(header: Element, document: Document) -> Report:
-    # Under a nameless parent, its paths start with AppHdr.
-    header.parent = Element("", "", {}, header.line, header.column, 1, None, 1)
     named, versions = identifier_in(header.namespace), DEFINITIONS[HEADER].versions
     if not named or (named.type, named.variant) != (HEADER, "001") or named.version not in versions:
         report = Report()

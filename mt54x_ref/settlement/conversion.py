@@ -113,7 +113,8 @@ def _convert_settlement(
     if to == "mt" and not is_xml(text):
         raise ConversionError(f"the message is an MT{settlement.mt_type} already")
     _refuse_two_legs(settlement)
-    settlement = replace(settlement, prepared=settlement.prepared or settlement.created)
+    if settlement.created and not settlement.prepared:
+        settlement = replace(settlement, prepared=settlement.created)
     version = version_of(settlement.sese_type, version)
     converted = write_with(judge, ledger, addressed(settlement, *ends), to, version)
     return converted, settlement.mt_type if to == "mt" else settlement.sese_type

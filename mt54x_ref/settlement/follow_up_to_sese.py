@@ -1,6 +1,5 @@
 """An MT548 as a sese.024 or sese.027, and an MT cancellation as a sese.020."""
 
-from collections import Counter
 from dataclasses import replace
 from typing import Any
 
@@ -57,7 +56,7 @@ def _only_in_details(record: FollowUp | Settlement) -> str:
 
 
 class _Writer(SeseWriter):
-    def free_slot(self, row: Row, value: Any, kind: Kind, filled: Counter[str]) -> tuple[str, Slot]:
+    def free_slot(self, row: Row, value: Any, kind: Kind, filled: dict[str, int]) -> tuple[str, Slot]:
         if row.xml.startswith("TxDtls/") and not self.settlement.quantity:
             raise NoPlaceError(_only_in_details(self.settlement))
         return super().free_slot(row, value, kind, filled)

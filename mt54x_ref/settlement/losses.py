@@ -93,22 +93,25 @@ class Ledger:
 
     @contextmanager
     def writing(self, key: Key, *, vital: bool, exact: Exactness) -> Iterator[None]:
-        """Decide what becomes of a value that does not fit.
-
-        An `exact` one, such as a reference, ends the conversion. A `vital` one takes what it is part of
-        with it. Any other is dropped.
-        """
         before = len(self.losses)
         try:
             yield
         except MisfitError as misfit:
-            misfit.key = misfit.key or key
-            if exact and not isinstance(misfit, NoPlaceError):
-                if exact == "needed":
-                    raise self.refusal(key, misfit) from None
-                if not self.drops_optional:
-                    raise self.refusal(key, f"{misfit}{MAY_BE_DROPPED}") from None
-            if vital:
-                raise
-            del self.losses[before:]
-            self.lose(key, "dropped", str(misfit))
+            self.settle(misfit, key, before, vital=vital, exact=exact)
+
+    def settle(self, misfit: MisfitError, key: Key, before: int, *, vital: bool, exact: Exactness) -> None:
+        """Decide what becomes of a value that does not fit. There were `before` losses when it was begun.
+
+        An `exact` one, such as a reference, ends the conversion. A `vital` one takes what it is part of
+        with it. Any other is dropped.
+        """
+        misfit.key = misfit.key or key
+        if exact and not isinstance(misfit, NoPlaceError):
+            if exact == "needed":
+                raise self.refusal(key, misfit) from None
+            if not self.drops_optional:
+                raise self.refusal(key, f"{misfit}{MAY_BE_DROPPED}") from None
+        if vital:
+            raise misfit
+        del self.losses[before:]
+        self.lose(key, "dropped", str(misfit))

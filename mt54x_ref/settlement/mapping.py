@@ -1,9 +1,10 @@
 """The mapping between the model, MT and ISO 20022, which drives the converter and the site's table."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field, fields, replace
 from decimal import Decimal
 from functools import cache, cached_property
+from operator import attrgetter
 from sys import intern
 from typing import Any
 
@@ -14,11 +15,12 @@ from mt54x_ref.standard.kinds import CANCELLATION
 
 GROUPS: dict[str, type[Any]] = {"party": Party, "amount": Amount, "link": Link, "lot": Lot}
 """The shapes that are made of rows of their own."""
+_EMPTY: tuple[()] = ()
 _EXACT_SHAPES = ("identifier", "trade-reference", "link-reference", "account")
 """References and accounts: one that does not fit is an error, where another value would be dropped."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Row:
     """One value. The keys are described in data/mapping.toml."""
 
@@ -68,11 +70,16 @@ class Row:
 
     def usual_direction(self, movement: str | None) -> str | None:
         """Of an amount without sign N. None if the direction of the securities is not known."""
-        if self.role in self.debits.split():
+        if self.role and self.role in self.debits.split():
             return "DBIT"
         return {"RECE": "DBIT", "DELI": "CRDT"}.get(movement or "")
 
-    @property
+    @cached_property
+    def of_a_party(self) -> "Row":
+        """Of a chain, the row for each of its members."""
+        return replace(self, shape="party")
+
+    @cached_property
     def exactness(self) -> Exactness:
         return False if self.shape not in _EXACT_SHAPES else "needed" if self.needed else "optional"
 
@@ -122,15 +129,37 @@ def rows_of(group: str, model: type) -> tuple[Row, ...]:
     return tuple(row for row in rows if row.attributes[0] in names)
 
 
-def values_of(row: Row, owner: Any, key: Key) -> Iterator[tuple[Key, Any]]:
+def filled_rows(group: str, owner: Any) -> list[Row]:
+    """Of `rows_of`, those that have something to write. Most have nothing."""
+    rows, values = _rows_and_getter(group, owner.__class__)
+    filled = (
+        row
+        for row, value in zip(rows, values(owner), strict=True)
+        if value is not None and value is not _EMPTY
+    )
+    return list(dict.fromkeys(filled))
+
+
+@cache
+def _rows_and_getter(group: str, model: Any) -> tuple[tuple[Row, ...], Callable[[Any], tuple[Any, ...]]]:
+    """A row stands once for each of its attributes."""
+    rows = rows_of(group, model)
+    names = (name for row in rows for name in row.attributes)
+    return tuple(row for row in rows for _ in row.attributes), attrgetter(*names)
+
+
+def values_of(row: Row, owner: Any, key: Key) -> list[tuple[Key, Any]]:
     """What a row has to write. Several attributes come as a tuple."""
-    key = (*key, row.attributes[0])
-    values = tuple(getattr(owner, name) for name in row.attributes)
+    names = row.attributes
+    key, value = (*key, names[0]), getattr(owner, names[0])
     if row.many:
-        items = enumerate(values[0])
-        yield from (((*key, index), item) for index, item in items if not row.role or item.role == row.role)
-    elif any(value is not None for value in values):
-        yield key, values if len(values) > 1 else values[0]
+        return [
+            ((*key, index), item) for index, item in enumerate(value) if not row.role or item.role == row.role
+        ]
+    if len(names) == 1:
+        return [] if value is None else [(key, value)]
+    values = tuple([getattr(owner, name) for name in names])
+    return [] if values.count(None) == len(values) else [(key, values)]
 
 
 def next_key(row: Row, read: dict[str, Any], key: Key) -> Key:
@@ -149,9 +178,14 @@ def store(row: Row, read: dict[str, Any], value: Any) -> None:
 
 def require_identity(group: str, record: Any) -> None:
     """A party, amount or link is written only if exactly one of its group's vital rows has a value."""
-    vital = [row for row in mapping()[group] if row.vital]
-    if vital and sum(any(values_of(row, record, ())) for row in vital) != 1:
-        raise MisfitError(f"a {group} needs exactly one of {', '.join(row.attributes[0] for row in vital)}")
+    vital = _identities(group)
+    if vital and sum(getattr(record, name) is not None for name in vital) != 1:
+        raise MisfitError(f"a {group} needs exactly one of {', '.join(vital)}")
+
+
+@cache
+def _identities(group: str) -> list[str]:
+    return [row.attributes[0] for row in mapping()[group] if row.vital]
 
 
 def digits(number: Decimal | int) -> str:

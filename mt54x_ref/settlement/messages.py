@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import cache
 from typing import TypeVar
 
 from mt54x_ref.base.english import quoted
@@ -170,8 +171,10 @@ def require_syntax(to: str) -> None:
 
 def addressed(message: _Message, sender: str | None, receiver: str | None) -> _Message:
     """With the sender and the receiver that a user gave, in place of its own."""
+    if not (sender or receiver):
+        return message
     message = replace(message, sender=sender or message.sender, receiver=receiver or message.receiver)
-    if (sender or receiver) and not (message.sender and message.receiver):
+    if not (message.sender and message.receiver):
         raise ConversionError("an envelope needs both a sender and a receiver")
     return message
 
@@ -182,6 +185,11 @@ def require_valid_result(findings: list[Finding]) -> None:
         raise ConversionError("\n  ".join(["the result would be invalid:", *lines]))
 
 
+@cache
+def _roles(attribute: str) -> list[str]:
+    return [row.role or "" for row in mapping()["message"] if row.model == attribute]
+
+
 def _require_placeable(settlement: Settlement, ledger: Ledger) -> None:
     """What picks a type, a row or a position must be right before any row is written."""
     given = [
@@ -189,11 +197,8 @@ def _require_placeable(settlement: Settlement, ledger: Ledger) -> None:
         ("payment", settlement.payment, ["FREE", "APMT"]),
     ]
     for name in ("other_parties", "other_amounts"):
-        roles = [row.role or "" for row in mapping()["message"] if row.model == name]
-        given += [
-            (f"{name}[{index}].role", item.role, roles)
-            for index, item in enumerate(getattr(settlement, name))
-        ]
+        for index, item in enumerate(getattr(settlement, name)):
+            given.append((f"{name}[{index}].role", item.role, _roles(name)))
     for name in ("delivering", "receiving"):
         if len(getattr(settlement, name).clients) > 4:
             raise ledger.refusal((name,), "a chain has at most 4 parties beyond the agent")

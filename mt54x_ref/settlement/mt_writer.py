@@ -10,7 +10,7 @@ from mt54x_ref.fin.field import write_value
 from mt54x_ref.fin.formats import NOTATIONS
 from mt54x_ref.settlement.follow_ups import FollowUp
 from mt54x_ref.settlement.losses import Key, Ledger, Loss, MisfitError, NoPlaceError
-from mt54x_ref.settlement.mapping import GROUPS, Row, require_identity, rows_of, values_of
+from mt54x_ref.settlement.mapping import GROUPS, Row, filled_rows, require_identity, values_of
 from mt54x_ref.settlement.model import Chain, Instruction, Settlement
 from mt54x_ref.settlement.mt_values import SHAPES, Parts, Target
 from mt54x_ref.standard.codes import code_list, function_codes
@@ -64,7 +64,7 @@ class MtWriter:
 
     def group(self, group: str, owner: Any, sequence: str, qualifier: str, key: Key) -> list[Group]:
         groups: list[Group] = []
-        for row in rows_of(group, owner.__class__):
+        for row in filled_rows(group, owner):
             for place, value in () if row.in_mt_heading else values_of(row, owner, key):
                 with self.ledger.writing(place, vital=row.vital, exact=row.exactness):
                     if row.shape == "chain":

@@ -17,6 +17,7 @@ from mt54x_ref.settlement.narrative import fitted
 
 Leaves = dict[str, str]
 
+_FRACTION = re.compile(r"\.[0-9]+")
 COUNTERPARTY = {"delivering": "StgSttlmInstrDtls/CtrPty/Sellr", "receiving": "StgSttlmInstrDtls/CtrPty/Buyr"}
 # A line at the top of 35B that names a scheme and a number, and is too short to run on into the next.
 OTHER_ID = re.compile(
@@ -24,7 +25,7 @@ OTHER_ID = re.compile(
 )
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Target:
     """The element that a value is to fill."""
 
@@ -79,7 +80,7 @@ def _moment(moment: Moment, target: Target) -> Leaves:
         return under("DtCd", _issued(moment))
     if not isinstance(moment, date):
         return under("DtCd", _coded(moment))
-    text = re.sub(r"\.[0-9]+", lambda fraction: fraction[0].rstrip("0"), moment.isoformat())
+    text = _FRACTION.sub(lambda fraction: fraction[0].rstrip("0"), moment.isoformat())
     leaves = {("DtTm" if isinstance(moment, datetime) else "Dt") if slots else "": text}
     return under("Dt", leaves) if "DtCd" in slots else leaves
 

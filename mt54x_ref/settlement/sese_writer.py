@@ -1,7 +1,5 @@
 """The model as a sese.023 or sese.025."""
 
-from collections import Counter
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,7 +9,7 @@ from mt54x_ref.sese.schema import Kind, Slot, body_kind
 from mt54x_ref.sese.values import VALUES
 from mt54x_ref.settlement.follow_ups import FollowUp
 from mt54x_ref.settlement.losses import Key, Ledger, MisfitError, NoPlaceError
-from mt54x_ref.settlement.mapping import GROUPS, Row, require_identity, rows_of, values_of
+from mt54x_ref.settlement.mapping import GROUPS, Row, filled_rows, require_identity, values_of
 from mt54x_ref.settlement.model import Chain, Instruction, Settlement
 from mt54x_ref.settlement.sese_values import COUNTERPARTY, SHAPES, Leaves, Target, under
 
@@ -42,22 +40,26 @@ class SeseWriter:
 
     def group(self, group: str, owner: Any, kind: Kind, key: Key, within: Row | None = None) -> Leaves:
         leaves: Leaves = {}
-        filled: Counter[str] = Counter()
-        for row in rows_of(group, owner.__class__):
+        filled: dict[str, int] = {}
+        for row in filled_rows(group, owner):
             for place, value in values_of(row, owner, key):
-                if row.in_mt_heading and value is False:
+                if value is False and row.in_mt_heading:
                     continue
-                with self.ledger.writing(place, vital=row.vital, exact=row.exactness):
+                before = len(self.ledger.losses)
+                try:  # As `Ledger.writing`, which costs more than most values do.
                     if row.shape == "chain":
                         leaves |= self.chain(row, value, kind)
                         continue
                     path, slot = self.free_slot(row, value, kind, filled)
                     below = self.value(row, value, slot, place, within)
-                    filled[path] += bool(below)
-                    leaves |= under(path if slot.most == 1 else f"{path}[{filled[path]}]", below)
+                except MisfitError as misfit:
+                    self.ledger.settle(misfit, place, before, vital=row.vital, exact=row.exactness)
+                    continue
+                number = filled[path] = filled.get(path, 0) + bool(below)
+                leaves |= under(path if slot.most == 1 else f"{path}[{number}]", below)
         return leaves
 
-    def free_slot(self, row: Row, value: Any, kind: Kind, filled: Counter[str]) -> tuple[str, Slot]:
+    def free_slot(self, row: Row, value: Any, kind: Kind, filled: dict[str, int]) -> tuple[str, Slot]:
         paths = row.paths
         if not paths and row.model in ("prepared", "copy"):
             raise NoPlaceError("ISO 20022 has it only in the header, and none is written")
@@ -69,9 +71,9 @@ class SeseWriter:
             raise NoPlaceError("ISO 20022 has it only with both standing instructions and a seller or buyer")
         for path in paths:
             slot = kind.at(path) if path else Slot(kind, 0, required=True, most=1)
-            if slot and (slot.most is None or filled[path] < slot.most):
+            if slot and (slot.most is None or filled.get(path, 0) < slot.most):
                 return path, slot
-        again = "a second one" if any(filled[path] for path in paths) else "it"
+        again = "a second one" if any(filled.get(path) for path in paths) else "it"
         where = " beside this amount" if kind.name == "extra" else ""
         raise NoPlaceError(f"{self.name} has no place for {again}{where}")
 
@@ -114,5 +116,5 @@ class SeseWriter:
         leaves: Leaves = {}
         for path, key, party in placed:
             with self.ledger.writing(key, vital=True, exact=False):
-                leaves |= under(path, self.value(replace(row, shape="party"), party, body.at(path), key))
+                leaves |= under(path, self.value(row.of_a_party, party, body.at(path), key))
         return leaves

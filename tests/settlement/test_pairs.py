@@ -74,6 +74,7 @@ def fails(case):
 
 def forget_rows():
     mapping.rows_of.cache_clear()
+    mapping._rows_and_getter.cache_clear()
     shared_judge()._memories.pop(Readings, None)
 
 
