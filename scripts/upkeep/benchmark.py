@@ -1,57 +1,23 @@
-"""Times whole `mt54x validate` processes beside swiftlib's parser, on the same file in the same run."""
+"""Times whole `mt54x` processes, each beside its yardstick, on the same file in the same run."""
 
 import argparse
 import filecmp
 import os
 import platform
 import statistics
-import subprocess
 import sys
 import tempfile
-from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 from tabulate import tabulate
 
 from mt54x_ref.fin.envelope import cut
 from mt54x_ref.standard.shapes import Shapes
+from scripts.upkeep import other_jobs
+from scripts.upkeep.timing import MT54X, SEPARATOR, SWIFTLIB, Command, Run, measure, speed_up
 from scripts.upkeep.traffic import Traffic
 
-SEPARATOR = "\r\n$\r\n"
-PEER = f"""
-import sys
-from swiftlib import mt
-for text in open(sys.argv[1], newline="").read().split({SEPARATOR!r})[:-1]:
-    mt.parse(text)
-"""
-# A small launcher, because a child's peak memory starts from that of the process that started it.
-MEASURE = """
-import os, resource, subprocess, sys, time
-if sys.argv[1] == "1":
-    os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
-started = time.perf_counter()
-status = subprocess.run(sys.argv[2:], stderr=subprocess.DEVNULL).returncode
-peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
-print(status, time.perf_counter() - started, peak, file=sys.stderr)
-"""
-
-
-class Run(NamedTuple):
-    seconds: float
-    megabytes: float
-    """The peak of the largest process."""
-
-
-def measure(command: Sequence[str | Path], output: Path, *, one_core: bool = True) -> Run:
-    launcher = [sys.executable, "-S", "-c", MEASURE, str(int(one_core)), *command]
-    with output.open("wb") as out:
-        said = subprocess.run(launcher, stdout=out, stderr=subprocess.PIPE, check=True).stderr
-    status, seconds, kilobytes = map(float, said.split())
-    # Some of the messages are broken, so `validate` ends with 1. The peer must not fail at all.
-    if status and (status != 1 or "validate" not in command):
-        sys.exit(f"this failed: {' '.join(map(str, command))}")
-    return Run(seconds, kilobytes / 1000)
+_VALIDATE = "validate"
 
 
 def write_traffic(path: Path, count: int, senders: int) -> int:
@@ -65,8 +31,8 @@ def write_traffic(path: Path, count: int, senders: int) -> int:
     return len(shapes)
 
 
-def validate(file: Path, *options: str) -> list[str | Path]:
-    return [Path(sys.executable).with_name("mt54x"), "validate", "--format", "jsonl", *options, file]
+def validate(file: Path, *options: str) -> Command:
+    return [MT54X, "validate", "--format", "jsonl", *options, file]
 
 
 def compare(peer_python: str, folder: Path, count: int, senders: int, rounds: int) -> None:
@@ -74,7 +40,7 @@ def compare(peer_python: str, folder: Path, count: int, senders: int, rounds: in
     shapes = write_traffic(day, count, senders)
     print(f"{count:,} messages of {shapes:,} shapes; median of {rounds} alternating rounds\n")
     commands = {
-        "swiftlib mt.parse": [peer_python, "-c", PEER, day],
+        "swiftlib mt.parse": [peer_python, "-c", SWIFTLIB, day],
         "standard alone": validate(day),
         "--profile ubs-us/dtc": validate(day, "--profile", "ubs-us/dtc"),
         "--profile smpg": validate(day, "--profile", "smpg"),
@@ -105,44 +71,57 @@ def compare(peer_python: str, folder: Path, count: int, senders: int, rounds: in
     print(f"\n--jobs 2 against one job: {speed_up(runs[single], runs[double])}, with identical output")
 
 
-def speed_up(before: list[Run], after: list[Run]) -> str:
-    """Taken within each round, since a shared machine's speed drifts between rounds."""
-    ratios = [one.seconds / other.seconds for one, other in zip(before, after, strict=True)]
-    return f"{statistics.median(ratios):.2f} ({min(ratios):.2f}-{max(ratios):.2f})"
-
-
 def require_results(output: Path, count: int) -> None:
     with output.open("rb") as results:
         if sum(1 for _ in results) != count:
             sys.exit(f"{output.name}: not every message got a result")
 
 
+def time_validation(folder: Path, options: argparse.Namespace) -> None:
+    compare(options.peer_python, folder, options.messages, options.senders, options.rounds)
+    file, output = folder / "other.fin", folder / "output"
+    write_traffic(file, 1, 1)
+    times = [measure(validate(file, "--profile", "cs-2021"), output).seconds for _ in range(11)]
+    require_results(output, 1)
+    print(f"One message, with a profile: {statistics.median(times):.2f} s")
+    if options.large:
+        write_traffic(file, options.large, options.senders)
+        for jobs in ("1", "2"):
+            run = measure(
+                validate(file, "--profile", "cs-2021", "--jobs", jobs), output, one_core=jobs == "1"
+            )
+            require_results(output, options.large)
+            figures = f"{options.large / run.seconds:,.0f} a second, {run.megabytes:.0f} MB at the peak"
+            print(f"{options.large:,} messages, --jobs {jobs}: {figures}")
+
+
 def main() -> None:
+    jobs = (_VALIDATE, *other_jobs.JOBS)
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
     parser.add_argument("peer_python", help=argparse.SUPPRESS)
-    parser.add_argument("--messages", type=int, default=100_000)
+    parser.add_argument("--only", nargs="+", choices=jobs, default=jobs, help="the jobs to time")
     parser.add_argument("--senders", type=int, default=50, help="each has its own habits, and so its shapes")
-    parser.add_argument("--rounds", type=int, default=5)
-    parser.add_argument("--large", type=int, default=1_000_000, help="messages in the memory run; 0 for none")
+    group = parser.add_argument_group("validate")
+    group.add_argument("--messages", type=int, default=100_000)
+    group.add_argument("--rounds", type=int, default=5)
+    group.add_argument("--large", type=int, default=1_000_000, help="messages in the memory run; 0 for none")
+    group = parser.add_argument_group("the other jobs")
+    group.add_argument("--other-messages", type=int, default=20_000, help="the usual size")
+    group.add_argument("--other-rounds", type=int, default=3)
+    group.add_argument("--times", type=int, default=10, help="the size of the memory run; 0 for none")
+    group.add_argument("--xsd", type=Path, metavar="DIR", help=f"holds {' and '.join(other_jobs.SCHEMAS)}")
     options = parser.parse_args()
+    for name in other_jobs.SCHEMAS if options.xsd else ():
+        if not (options.xsd / name).is_file():
+            parser.error(f"{options.xsd} has no {name}")
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        compare(options.peer_python, folder, options.messages, options.senders, options.rounds)
-        file, output = folder / "other.fin", folder / "output"
-        write_traffic(file, 1, 1)
-        times = [measure(validate(file, "--profile", "cs-2021"), output).seconds for _ in range(11)]
-        require_results(output, 1)
-        print(f"One message, with a profile: {statistics.median(times):.2f} s")
-        if options.large:
-            write_traffic(file, options.large, options.senders)
-            for jobs in ("1", "2"):
-                run = measure(
-                    validate(file, "--profile", "cs-2021", "--jobs", jobs), output, one_core=jobs == "1"
-                )
-                require_results(output, options.large)
-                figures = f"{options.large / run.seconds:,.0f} a second, {run.megabytes:.0f} MB at the peak"
-                print(f"{options.large:,} messages, --jobs {jobs}: {figures}")
+    if _VALIDATE in options.only:
+        with tempfile.TemporaryDirectory() as name:
+            time_validation(Path(name), options)
+    if others := [job for job in other_jobs.JOBS if job in options.only]:
+        with tempfile.TemporaryDirectory() as name:
+            bench = other_jobs.Bench(Path(name), options.peer_python, options.senders, options.xsd)
+            bench.report(others, options.other_messages, options.other_rounds, options.times)
 
 
 if __name__ == "__main__":
