@@ -40,7 +40,10 @@ class Playground:
     def choices(self) -> str:
         keys = ("id", "title", "market", "custodian", "channel", "types", "syntaxes")
         routes = [{key: getattr(profile, key) for key in keys} for profile in self.profiles.values()]
-        return json.dumps({"profiles": routes, "releases": list(RELEASES), "inForce": IN_FORCE})
+        automatic = any(profile.marks or profile.custodian_bics for profile in self.profiles.values())
+        return json.dumps(
+            {"profiles": routes, "automatic": automatic, "releases": list(RELEASES), "inForce": IN_FORCE}
+        )
 
     def decode(self, data: Any) -> str:
         """The text of a dropped file. An archive or the like is kept, and a sentence stands in for it."""

@@ -2,7 +2,7 @@
 
 import logging
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -12,14 +12,14 @@ from mkdocs.exceptions import MkDocsException
 
 from mt54x_ref.base.errors import Mt54xError
 from mt54x_ref.base.resources import bundled
-from mt54x_ref.markets.profile import Profile
+from mt54x_ref.site.catalog import Catalog
 from mt54x_ref.site.publish import publishing
 
 # mkdocs.yml names the hook by its place in a checkout.
 HOOKS = [str(Path(__file__).with_name("hook.py"))]
 
 
-def build_site(folder: Path, profiles: Sequence[Profile] = (), *, report: bool = True) -> None:
+def build_site(folder: Path, catalog: Catalog | None = None, *, report: bool = True) -> None:
     """The build is strict: any warning fails it, and leaves the folder as it was."""
     if folder.resolve().is_relative_to(bundled("docs").resolve()):
         raise Mt54xError(f"{folder} is among the site's own sources; choose another folder")
@@ -30,7 +30,7 @@ def build_site(folder: Path, profiles: Sequence[Profile] = (), *, report: bool =
                 str(bundled("mkdocs.yml")),
                 site_dir=str(staged.resolve()),
                 hooks=HOOKS,
-                extra={"generator": False, "profiles": profiles, "report": report},
+                extra={"generator": False, "catalog": catalog, "report": report},
             )
             config.plugins.on_startup(command="build", dirty=False)
             try:

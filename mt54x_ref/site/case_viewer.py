@@ -31,7 +31,12 @@ def _entry(catalog: Catalog, case: Case) -> dict[str, Any]:
     sample = case_sample(case)
     try:
         results = list(
-            validate_all(sample.text, type=sample.type, profile=case.profile, release=case.release)
+            validate_all(
+                sample.text,
+                type=sample.type,
+                profile=catalog.profile_named(case.profile),
+                release=case.release,
+            )
         )
     except Mt54xError:  # It holds no message, which is what such a case is about.
         results = []

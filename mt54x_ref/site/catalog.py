@@ -4,28 +4,35 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any, TypeVar
 
 from mt54x_ref.base.errors import ProfileError
+from mt54x_ref.base.guide_folders import GUIDES
 from mt54x_ref.base.resources import load_table
 from mt54x_ref.base.rules import Rule, fixed_rules
 from mt54x_ref.base.sources import Guide, guides
 from mt54x_ref.channels.catalogue import routes
 from mt54x_ref.channels.renditions import RouteView, sample_view
+from mt54x_ref.markets.loader import load_template_table
+from mt54x_ref.markets.own_guides import OwnGuide
 from mt54x_ref.markets.profile import MarketRule, Profile
 from mt54x_ref.markets.profile_files import profiles
 from mt54x_ref.pack.cases import Case, load_cases
 from mt54x_ref.pack.errata import GuideErratum, check_links, load_errata
 from mt54x_ref.pack.examples import Example, load_examples
+from mt54x_ref.site import addresses
 from mt54x_ref.site.market_notes import Notes, load_notes
 from mt54x_ref.site.page import slug
-from mt54x_ref.standard.kinds import RECEIPTS
+from mt54x_ref.standard.kinds import RECEIPTS, TYPES
 
 Item = TypeVar("Item")
 Key = TypeVar("Key", bound=Hashable)
 RuleInProfile = tuple[Profile, MarketRule]
 
 ANY_MARKET = "Any market"
+STANDARD = "iso15022"
+"""The id of the profile without rules, which no guide can have."""
 
 
 def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
@@ -40,15 +47,47 @@ def market_of(profile: Profile) -> str:
     return profile.market or ANY_MARKET
 
 
+def _template_defaults() -> dict[str, Any]:
+    table = load_template_table()
+    return {"variables": table["vars"], "real_samples": table["samples"]}
+
+
 @dataclass(frozen=True)
 class Catalog:
     built_in: tuple[Profile, ...]
     own: tuple[Profile, ...]
-    """The user's profiles. The pack has no cases for them."""
+    """The user's profiles."""
     cases: tuple[Case, ...]
+    """All that the pages show."""
     examples: dict[str, Example]
     errata: tuple[GuideErratum, ...]
     notes: dict[str, Notes]
+    publisher: OwnGuide | None = None
+    """The guide whose own site this is."""
+    reported: tuple[Case, ...] | None = None
+    """The cases that the report runs, if not all."""
+
+    @property
+    def pack(self) -> tuple[Case, ...]:
+        return self.cases if self.reported is None else self.reported
+
+    def is_reported(self, case: Case) -> bool:
+        return case.id in self._reported_ids
+
+    @cached_property
+    def _reported_ids(self) -> set[str]:
+        return {case.id for case in self.pack}
+
+    @cached_property
+    def empty_pages(self) -> set[str]:
+        """The addresses of the pages that a publisher's guide gives nothing to show."""
+        contents = {
+            addresses.COMPARE: len(self.profiles) > 1,
+            addresses.EXAMPLES: bool(self.examples),
+            addresses.ERRATA: bool(self.erratum_ids),
+            addresses.SIDE_BY_SIDE: any(each.counterpart for each in self.examples.values()),
+        }
+        return {address for address, has_some in contents.items() if self.publisher and not has_some}
 
     @cached_property
     def profiles(self) -> dict[str, Profile]:
@@ -58,9 +97,17 @@ class Catalog:
     def choices(self) -> dict[str, Any]:
         return load_table("site/data/choices.toml")
 
-    @property
+    @cached_property
     def common_profile(self) -> Profile:
-        return self.profiles[self.choices["common_profile"]]
+        """Its templates stand for a plain message of a type."""
+        if not self.publisher:
+            return self.profiles[self.choices["common_profile"]]
+        return Profile(
+            STANDARD, "", "", "", TYPES, ("mt", "sese"), guides()[STANDARD], "", (), **_template_defaults()
+        )
+
+    def profile_named(self, id: str | None) -> Profile | None:
+        return self.profiles[id] if id else None
 
     @cached_property
     def markets(self) -> dict[str, list[Profile]]:
@@ -72,7 +119,21 @@ class Catalog:
     def guides(self) -> list[Guide]:
         of_profiles = (profile.source for profile in self.own)
         of_rules = (rule.source for profile in self.own for rule in profile.rules)
+        if self.publisher:
+            standards = (guides()[rule.guide] for rule in self.standard_rules.values())
+            return list(dict.fromkeys([self.publisher.source, *of_profiles, *of_rules, *standards]))
         return list(dict.fromkeys([*guides().values(), *of_profiles, *of_rules]))
+
+    @cached_property
+    def guide_by_id(self) -> dict[str, Guide]:
+        """The guides that can have examples, errata and notes."""
+        own = {self.publisher.id: self.publisher.source} if self.publisher else {}
+        return own | {id: guide for id, guide in guides().items() if id not in own}
+
+    def folder_of(self, guide: Guide) -> Path | None:
+        if self.publisher and guide == self.publisher.source:
+            return self.publisher.folder.path
+        return GUIDES / guide.id if guides().get(guide.id) == guide else None
 
     @property
     def standard_rules(self) -> dict[str, Rule]:
@@ -88,7 +149,7 @@ class Catalog:
     def channel_views(self) -> dict[str, list[RouteView]]:
         """By profile id: a delivery and a receipt on every channel, for the routes that have several."""
         views: dict[str, list[RouteView]] = {}
-        for route in routes().values():
+        for route in routes().values() if self.built_in else ():
             members = [route.profile(channel) for channel in route.message_channels]
             common = sorted(set.intersection(*({*member.types} for member in members)))
             last = {type in RECEIPTS: type for type in common}
@@ -117,7 +178,7 @@ class Catalog:
         return [case for case in cases if case.profile == profile.id] if profile else cases
 
 
-def load_catalog(own: Sequence[Profile] = ()) -> Catalog:
+def load_catalog(own: Sequence[Profile] = (), own_cases: Sequence[Case] = ()) -> Catalog:
     taken = {profile.id for profile in profiles()}
     for profile in own:
         if profile.id in taken:
@@ -125,4 +186,5 @@ def load_catalog(own: Sequence[Profile] = ()) -> Catalog:
         taken.add(profile.id)
     examples, errata = load_examples(), load_errata()
     check_links(profiles(), errata, examples.values())
-    return Catalog(profiles(), tuple(own), load_cases(), examples, errata, load_notes())
+    pack = load_cases()
+    return Catalog(profiles(), tuple(own), (*pack, *own_cases), examples, errata, load_notes(), reported=pack)

@@ -45,7 +45,7 @@ def export_files(catalog: Catalog) -> dict[str, str]:
     by_profile = grouped(records, lambda record: str(record["profile"]))
     whole = {
         "format": FORMAT,
-        "pack": {"version": PACK_VERSION, "digest": pack_digest(catalog.cases)},
+        "pack": {"version": PACK_VERSION, "digest": pack_digest(catalog.pack)},
         "rules": records,
     }
     return {

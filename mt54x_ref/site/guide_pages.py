@@ -4,8 +4,6 @@ import re
 from functools import cache
 from pathlib import Path
 
-from mt54x_ref.base.guide_folders import guide_folders
-from mt54x_ref.base.sources import Guide, guides
 from mt54x_ref.base.stored_tables import check_keys, read_toml, reading
 
 FORMAT = 1
@@ -22,10 +20,9 @@ def read_pages(path: Path) -> dict[str, int]:
 
 
 @cache
-def pages_of(guide: Guide) -> dict[str, int]:
-    """The page on which each section starts. Empty if none is recorded."""
-    paths = (folder / "pages.toml" for folder in guide_folders() if guides().get(folder.name) == guide)
-    return next((read_pages(path) for path in paths if path.is_file()), {})
+def pages_in(folder: Path | None) -> dict[str, int]:
+    """The page on which each section of a guide starts. Empty if none is recorded."""
+    return read_pages(folder / "pages.toml") if folder and (folder / "pages.toml").is_file() else {}
 
 
 def pages_cited(section: str, pages: dict[str, int]) -> str:

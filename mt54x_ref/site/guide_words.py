@@ -52,8 +52,10 @@ def code_words() -> dict[Word, str]:
 
 
 def words_in_guides(catalog: Catalog) -> Counter[Word]:
-    """Counted over the rules of the built-in profiles, and the fields of the corrected examples."""
-    rules = (rule for profile in catalog.built_in for rule in profile.rules if rule.syntax == "mt")
+    """Counted over the rules of the site's guides, and the fields of the corrected examples."""
+    rules = (
+        rule for profile in catalog.built_in or catalog.own for rule in profile.rules if rule.syntax == "mt"
+    )
     mentions = [mention for rule in rules for mention in _in_rule(rule)]
     for example in catalog.examples.values():
         if not is_xml(example.corrected):

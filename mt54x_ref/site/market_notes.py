@@ -51,10 +51,16 @@ def load_notes(root: Guides = GUIDES) -> dict[str, Notes]:
                 title=table["title"],
                 guide=guide_of(path, root),
                 parent=table.get("parent"),
-                profiles=tuple(table.get("profiles", ())),
+                profiles=_texts(table.get("profiles", []), "profiles"),
                 sections=tuple(map(_section, table["section"])),
             )
     return pages
+
+
+def _texts(value: object, name: str) -> tuple[str, ...]:
+    if not isinstance(value, list) or not all(isinstance(each, str) for each in value):
+        raise ValueError(f"{name} must be a list of texts in quotes")
+    return tuple(value)
 
 
 def _section(entry: dict[str, Any]) -> Section:
@@ -62,14 +68,15 @@ def _section(entry: dict[str, Any]) -> Section:
     return Section(
         title=entry["title"],
         source=entry["source"],
-        paragraphs=tuple(entry.get("paragraphs", ())),
+        paragraphs=_texts(entry.get("paragraphs", []), "paragraphs"),
         tables=tuple(map(_table, entry.get("table", ()))),
     )
 
 
 def _table(entry: dict[str, Any]) -> Table:
     check_keys(entry, "a table", caption=str, columns=list, rows=list)
-    table = Table(entry["caption"], tuple(entry["columns"]), tuple(map(tuple, entry["rows"])))
+    rows = tuple(_texts(row, "each row") for row in entry["rows"])
+    table = Table(entry["caption"], _texts(entry["columns"], "columns"), rows)
     for number, row in enumerate(table.rows, 1):
         if len(row) != len(table.columns):
             raise ValueError(f"row {number} of {table.caption!r} needs {len(table.columns)} cells")

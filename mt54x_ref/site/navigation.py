@@ -4,7 +4,6 @@ from html import escape
 from typing import Any
 
 from mt54x_ref.base.printable import printable
-from mt54x_ref.base.sources import guides
 from mt54x_ref.markets.profile import Profile
 from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog, grouped
@@ -23,14 +22,15 @@ def with_generated_pages(nav: Any, catalog: Catalog) -> Any:
     parts = _generated(catalog)
 
     def expanded(item: Any) -> Any:
+        """Empty for a page or a section that has nothing to show."""
         if isinstance(item, dict):
-            return {title: expanded(inner) for title, inner in item.items()}
+            return {title: kept for title, inner in item.items() if (kept := expanded(inner))}
         if not isinstance(item, list):
-            return item
+            return "" if item.removesuffix("index.md") in catalog.empty_pages else item
         entries: list[Any] = []
         for each in item:
             entries += parts.get(each, [each]) if isinstance(each, str) else [expanded(each)]
-        return entries
+        return list(filter(None, entries))
 
     return expanded(nav)
 
@@ -41,7 +41,7 @@ def _entry(title: str, target: str | list[Entry]) -> Entry:
 
 
 def _generated(catalog: Catalog) -> dict[str, list[Entry]]:
-    examples = grouped(catalog.examples.values(), lambda example: guides()[example.guide])
+    examples = grouped(catalog.examples.values(), lambda example: catalog.guide_by_id[example.guide])
     return {
         "generated:markets": [_market(name, profiles) for name, profiles in catalog.markets.items()],
         "generated:notes": [_entry(notes.title, addresses.notes(id)) for id, notes in catalog.notes.items()],

@@ -41,21 +41,25 @@ _LIBRARIES = {
     ),
 }
 _IMPORT = re.compile(r"""^((?:import|export) .* from )['"]([^'"]+)['"]""", re.MULTILINE)
+_OF_THE_GUIDES = re.compile("/guides/|/channels/data/")
 _SECONDS_TO_COMPILE = 300
 _BYTECODE = "bytecode.zip"
 
 Files = dict[str, bytes]
 
 
-def playground_files(own_profiles: Sequence[Profile] = ()) -> Files:
-    """By their paths in the site. Without npm there is only the manifest, which tells the page so."""
+def playground_files(own_profiles: Sequence[Profile] = (), *, alone: bool = False) -> Files:
+    """By their paths in the site. Without npm there is only the manifest, which tells the page so.
+
+    With `alone`, the browser gets nothing of the built-in guides, so it can neither offer nor choose them.
+    """
     try:
         packages = npm.contents([PYODIDE, *_EDITOR])
     except OSError as error:
         print(f"mt54x: the site gets no playground: {error}", file=sys.stderr)
         runtime, editor = {}, {}
     else:
-        runtime, editor = _runtime(packages[PYODIDE.name], own_profiles), dict(_editor(packages))
+        runtime, editor = _runtime(packages[PYODIDE.name], own_profiles, alone), dict(_editor(packages))
     manifest = {"pyodide": PYODIDE.version, "sizes": {name: len(data) for name, data in runtime.items()}}
     files = runtime | editor | {"manifest.json": json.dumps(manifest).encode()}
     return {_FOLDER + name: content for name, content in files.items()}
@@ -74,15 +78,18 @@ def _editor(packages: Mapping[str, Files]) -> Iterator[tuple[str, bytes]]:
         yield f"editor/{flat(package.name)}.LICENSE.txt", files["LICENSE"]
 
 
-def _runtime(pyodide: Files, own_profiles: Sequence[Profile]) -> Files:
+def _runtime(pyodide: Files, own_profiles: Sequence[Profile], alone: bool) -> Files:
     runtime = {name: pyodide[name] for name in RUNTIME}
-    package = dict(sorted(_sources())) | dict(_prepared(own_profiles))
+    package = dict(sorted(_sources())) | dict(_prepared(own_profiles, alone))
+    if alone:
+        package = {name: data for name, data in package.items() if not _OF_THE_GUIDES.search(name)}
+        package[f"{PACKAGE.name}/guides/.empty"] = b""
     bytecode = _bytecode(runtime, package)
     stdlib, ours = _below("stdlib/", bytecode), _below("packages/", bytecode)
     kept = {name: data for name, data in _unzipped(runtime[_STDLIB]).items() if f"{name}c" not in stdlib}
     return runtime | {
-        _STDLIB: _zipped(kept | stdlib) if stdlib else runtime[_STDLIB],
-        "packages.zip": _zipped(package | ours),
+        _STDLIB: zipped(kept | stdlib) if stdlib else runtime[_STDLIB],
+        "packages.zip": zipped(package | ours),
     }
 
 
@@ -98,7 +105,7 @@ def _bytecode(runtime: Files, package: Files) -> Files:
     if (known := npm.cached(_BYTECODE)).startswith(digest):
         return _unzipped(known[len(digest) :])
     with tempfile.TemporaryDirectory() as folder:
-        for name, content in (runtime | {"packages.zip": _zipped(package)}).items():
+        for name, content in (runtime | {"packages.zip": zipped(package)}).items():
             Path(folder, name).write_bytes(content)
         try:
             command = [shutil.which("node") or "node", str(script), folder]
@@ -125,15 +132,16 @@ def _ours(pattern: str) -> list[Path]:
     return [path for path in paths if _NOT_FOR_THE_BROWSER.isdisjoint(path.relative_to(PACKAGE).parts)]
 
 
-def _prepared(own_profiles: Sequence[Profile]) -> Iterator[tuple[str, bytes]]:
+def _prepared(own_profiles: Sequence[Profile], alone: bool) -> Iterator[tuple[str, bytes]]:
     """The tables and profiles, parsed. The code that wrote the pickles ships with them, and reads them."""
     tables = (path.relative_to(PACKAGE).as_posix() for path in _ours("data/**/*.toml"))
-    objects = {"profiles": profiles(), "own_profiles": tuple(own_profiles)}
+    built_in, own = (tuple(own_profiles), ()) if alone else (profiles(), tuple(own_profiles))
+    objects = {"profiles": built_in, "own_profiles": own}
     for name, content in (objects | {table: load_table(table) for table in tables}).items():
         yield f"{PACKAGE.name}/{PREPARED}/{name}.pickle", pickle.dumps(content, protocol=5)
 
 
-def _zipped(files: Files) -> bytes:
+def zipped(files: Files) -> bytes:
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
         for name, data in files.items():

@@ -22,17 +22,21 @@ NO_REPORT = """<!doctype html>
 class Report:
     """Making one starts the runs, so whoever makes one calls `close`."""
 
-    def __init__(self) -> None:
-        self._reference, self._sample = _Run("--strict"), SampleRun()
+    def __init__(self, guide: Path | None = None) -> None:
+        """With the folder of a guide, only the reference is run, and on that guide's cases."""
+        self._reference = _Run(f"--guide={guide}") if guide else _Run("--strict")
+        self._sample = None if guide else SampleRun()
 
     def save_to(self, site: Path) -> Results:
         """Waits for the runs, and puts their reports in the site. Returns the reference's results."""
-        self._sample.save_to(site)
+        if self._sample:
+            self._sample.save_to(site)
         return self._reference.finish(site / addresses.REPORT, 0, "the reference did not pass its pack")
 
     def close(self) -> None:
         self._reference.close()
-        self._sample.close()
+        if self._sample:
+            self._sample.close()
 
 
 class _Run:

@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from mt54x_ref.base.guide_folders import guide_folders
-from mt54x_ref.base.sources import Guide, guides
 from mt54x_ref.base.stored_tables import check_keys, read_toml, reading
 
 FORMAT = 1
@@ -45,6 +43,7 @@ def read_advice(path: Path) -> Advice:
 
 
 @cache
-def advice_of(guide: Guide) -> Advice:
-    paths = (folder / "choosing.toml" for folder in guide_folders() if guides().get(folder.name) == guide)
-    return next((read_advice(path) for path in paths if path.is_file()), Advice())
+def advice_in(folder: Path | None) -> Advice:
+    return (
+        read_advice(folder / "choosing.toml") if folder and (folder / "choosing.toml").is_file() else Advice()
+    )

@@ -12,7 +12,7 @@ from mt54x_ref.markets.profile import Profile
 from mt54x_ref.pack.cases import Case
 from mt54x_ref.pack.examples import Example, ExampleMessage
 from mt54x_ref.site import addresses
-from mt54x_ref.site.catalog import Catalog
+from mt54x_ref.site.catalog import STANDARD, Catalog
 from mt54x_ref.site.listing import Sample
 from mt54x_ref.site.markup import link, muted, paragraph
 from mt54x_ref.site.one_trade import trade_samples
@@ -26,7 +26,9 @@ def _template_text(profile: Profile, type: str, syntax: Syntax) -> str:
 
 def template_sample(profile: Profile, type: str, syntax: Syntax) -> Sample:
     address = addresses.message(f"templates/{profile.id}/{syntax}.{type}")
-    return Sample(address, _template_text(profile, type, syntax), None, profile.id)
+    return Sample(
+        address, _template_text(profile, type, syntax), None, None if profile.id == STANDARD else profile.id
+    )
 
 
 def template_note(profile: Profile, type: str, syntax: Syntax) -> Markup:
@@ -57,12 +59,12 @@ def case_sample(case: Case) -> Sample:
 
 
 def all_samples(catalog: Catalog) -> Iterator[Sample]:
-    for profile in catalog.profiles.values():
+    for profile in dict.fromkeys((*catalog.profiles.values(), catalog.common_profile)):
         for syntax in profile.syntaxes:
             yield from (template_sample(profile, type, syntax) for type in profile.types)
     yield template_sample(catalog.common_profile, STATUS_ADVICE, "mt")
     yield from (template_sample(catalog.common_profile, type, "sese") for type in FOLLOW_UP_TYPES)
-    yield from trade_samples().values()
+    yield from () if catalog.publisher else trade_samples().values()
     for example in catalog.examples.values():
         yield from (example_sample(example, message) for message in example.messages)
         if example.fragment:

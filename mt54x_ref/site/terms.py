@@ -1,10 +1,14 @@
 """The trade's words, the data source schemes and the owners of BICs, from their table."""
 
-from dataclasses import dataclass, field
+import re
+from dataclasses import dataclass, field, replace
 from functools import cache
+from typing import NamedTuple
 
 from mt54x_ref.base.resources import load_table
 from mt54x_ref.site import addresses
+from mt54x_ref.site.catalog import Catalog
+from mt54x_ref.site.publisher import has_page, layout
 
 _TABLE = load_table("site/data/terms.toml")
 SCHEMES: dict[str, str] = _TABLE["scheme"]
@@ -40,6 +44,28 @@ def terms() -> list[Term]:
 
 def own_word_anchor(word: str) -> str:
     return f"word-{word}"
+
+
+class Glossary(NamedTuple):
+    terms: list[Term]
+    schemes: dict[str, str]
+    own_words: dict[str, str]
+
+
+def glossary_of(catalog: Catalog) -> Glossary:
+    """A publisher's has the schemes that its rules use, and no words of other publishers' guides."""
+    if not catalog.publisher:
+        return Glossary(terms(), SCHEMES, OWN_WORDS)
+    kept = [
+        replace(term, pages={label: page for label, page in term.pages.items() if has_page(catalog, page)})
+        for term in terms()
+        if term.anchor not in layout()["terms_left_out"]
+    ]
+    rules = (rule for profile in catalog.own for rule in profile.rules)
+    used = {
+        word for rule in rules for word in re.findall(r"\w+", " ".join((*rule.allow, *(rule.require or ()))))
+    }
+    return Glossary(kept, {name: means for name, means in SCHEMES.items() if name in used}, {})
 
 
 def scheme_anchor(scheme: str) -> str:

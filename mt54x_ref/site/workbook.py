@@ -11,7 +11,7 @@ from mt54x_ref.markets.rule_sentences import consequence, in_words, sentence
 from mt54x_ref.pack.cases import PACK_VERSION
 from mt54x_ref.site.catalog import Catalog, market_of
 from mt54x_ref.site.exports import COLUMNS, rule_records
-from mt54x_ref.site.guide_pages import pages_cited, pages_of
+from mt54x_ref.site.guide_pages import pages_cited, pages_in
 from mt54x_ref.site.labels import message_title, route_name
 from mt54x_ref.site.message_table import message_tables, sequence_of
 from mt54x_ref.site.rule_changes import earlier_releases, field_changes, profile_changes, standard_changes
@@ -65,9 +65,10 @@ def workbook(catalog: Catalog) -> bytes:
         _add_sheet(book, "Routes", _ROUTES, routes)
         rules = ([_text(record[column]) for column in COLUMNS] for record in rule_records(catalog))
         _add_sheet(book, "All rules", {column: 60 if column in _WIDE else 24 for column in COLUMNS}, rules)
-        _add_sheet(book, "Changes", _CHANGES, _changes(catalog))
+        if not catalog.publisher:
+            _add_sheet(book, "Changes", _CHANGES, _changes(catalog))
         for id, profile in catalog.profiles.items():
-            _add_sheet(book, names[id], _TABLE, _route_rows(profile))
+            _add_sheet(book, names[id], _TABLE, _route_rows(catalog, profile))
     return data.getvalue()
 
 
@@ -107,7 +108,7 @@ def _storable(text: str) -> str:
     return f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text
 
 
-def _route_rows(profile: Profile) -> Iterator[Cells]:
+def _route_rows(catalog: Catalog, profile: Profile) -> Iterator[Cells]:
     """One line for each rule of each row, so that a filter finds it."""
     for table in message_tables(profile):
         type, title = table.type, message_title(table.type, table.syntax)
@@ -133,7 +134,7 @@ def _route_rows(profile: Profile) -> Iterator[Cells]:
                     *(
                         in_words(rule.words, rule),
                         rule.section,
-                        pages_cited(rule.section, pages_of(rule.source)),
+                        pages_cited(rule.section, pages_in(catalog.folder_of(rule.source))),
                     ),
                     rule.id,
                 )

@@ -10,8 +10,8 @@ import pytest
 
 from mt54x_ref import Mt54xError, load_profile, profiles
 from mt54x_ref.base.findings import Severity
-from mt54x_ref.base.sources import guides
-from mt54x_ref.site.guide_pages import pages_cited, pages_of, read_pages
+from mt54x_ref.base.guide_folders import GUIDES
+from mt54x_ref.site.guide_pages import pages_cited, pages_in, read_pages
 from mt54x_ref.site.pages.audit_sheets import audit_sheets
 from mt54x_ref.site.pages.markets import market_pages
 from mt54x_ref.site.rule_changes import field_changes, profile_changes, standard_changes
@@ -47,14 +47,15 @@ def test_a_sheet_gives_the_guides_pages_or_says_that_there_are_none(sheets):
 
 def test_every_numbered_section_of_a_guide_with_pages_has_its_page():
     cited = {(rule.source, rule.section) for profile in profiles() for rule in profile.rules}
-    lacking = {text for guide, text in cited if pages_of(guide) and not pages_cited(text, pages_of(guide))}
+    paged = ((pages_in(GUIDES / guide.id), text) for guide, text in cited)
+    lacking = {text for pages, text in paged if pages and not pages_cited(text, pages)}
     assert lacking <= {"Change log, May 2026", "Disclaimer"}
 
 
 def test_ubs_pages_are_those_of_its_table_of_contents(shared):
     text = re.sub("</?b>", "", (shared / "guides/ubs-usa-2017.txt").read_text().partition("# 1. General")[0])
     listed = {name: int(page) for name, page in re.findall(r"(?m)^([0-9.]+?)\.?\t.*\t([0-9]+)$", text)}
-    assert pages_of(guides()["ubs-us"]) == listed
+    assert pages_in(GUIDES / "ubs-us") == listed
 
 
 def test_a_page_that_is_no_number_is_named(tmp_path):

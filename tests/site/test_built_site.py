@@ -1,52 +1,18 @@
 """The whole site, as files."""
 
 import json
-import posixpath
 import re
 import zipfile
-from functools import cache
-from html import unescape
-from urllib.parse import parse_qs, unquote, urlsplit
 
 import mt54x_ref
 from mt54x_ref.base.guide_folders import GUIDES
 from mt54x_ref.base.resources import bundled
 from tests.promises.site_addresses import addresses_of, pinned
-
-
-def pages_of(site):
-    # 404.html is served at any address, so its links start at the host's root.
-    names = (path.relative_to(site).as_posix() for path in site.rglob("*.html"))
-    return [name for name in names if name != "404.html" and not name.endswith("/report.html")]
+from tests.site.links import dead_links, pages_of
 
 
 def test_no_link_is_dead_or_leaves_the_sub_path(site):
-    files = {path.relative_to(site).as_posix() for path in site.rglob("*") if path.is_file()}
-
-    @cache
-    def anchors(name):
-        return set(re.findall(r'\sid="([^"]+)"', (site / name).read_text()))
-
-    def is_alive(page, address):
-        parts = urlsplit(address)
-        target = posixpath.normpath(posixpath.join(posixpath.dirname(page), unquote(parts.path)))
-        target = target if target in files else posixpath.normpath(f"{target}/index.html")
-        if target not in files:
-            return False
-        if parts.fragment.startswith("load="):
-            return parse_qs(parts.fragment)["load"][0] in files
-        if target == "builder/index.html" and parts.fragment.startswith("profile="):
-            return f"profiles/{parse_qs(parts.fragment)['profile'][0]}/index.html" in files
-        return not parts.fragment or unquote(parts.fragment) in anchors(target)
-
-    links = [
-        (page, unescape(address))
-        for page in pages_of(site)
-        for address in set(re.findall(r'\s(?:href|src)="([^"]*)"', (site / page).read_text()))
-        if not address.startswith(("https://", "http://", "data:"))
-    ]
-    assert len(links) > 10_000
-    assert [link for link in links if not is_alive(*link)][:20] == []
+    assert dead_links(site, 10_000) == []
 
 
 def test_every_released_page_anchor_and_download_keeps_its_address(site):

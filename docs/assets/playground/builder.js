@@ -186,7 +186,7 @@ function follow() {
   const wanted = new URLSearchParams(location.hash.slice(1));
   const id = wanted.get("profile");
   if (!id && shown.choices) return; // An anchor of the page.
-  profile.value = routes.has(id) ? id : FIRST_ROUTE;
+  profile.value = [id, FIRST_ROUTE, ...routes.keys()].find((each) => routes.has(each));
   syntax.value = ["mt", "sese"].includes(wanted.get("syntax")) ? wanted.get("syntax") : routes.get(profile.value).syntaxes[0];
   choose(wanted.get("type") ?? "");
   if (id && !routes.has(id)) byId("said").textContent = `This site has no route ${id}. Choose one.`;

@@ -139,6 +139,11 @@ function listen() {
 
 function offer(choices) {
   offerRoutes(profile, choices.profiles);
+  // Where no route has marks, the search would always end at the standard alone.
+  if (!choices.automatic) {
+    profile.options[0].remove();
+    profile.value = choices.profiles[0].id;
+  }
   inForce = choices.inForce;
   release.options[0].textContent = `In force (${inForce})`;
   release.append(...choices.releases.reverse().map((year) => element("option", {}, String(year))));

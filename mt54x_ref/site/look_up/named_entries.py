@@ -13,7 +13,7 @@ from mt54x_ref.site.look_up.readings import ANY_BIC, ANY_ERROR_CODE, ELEMENT
 from mt54x_ref.site.pages.markets import named_bics
 from mt54x_ref.site.pages.types import ALL_TYPES
 from mt54x_ref.site.rule_table import title_of
-from mt54x_ref.site.terms import BIC_OWNERS, OWN_WORDS, SCHEMES, own_word_anchor, scheme_anchor, terms
+from mt54x_ref.site.terms import BIC_OWNERS, glossary_of, own_word_anchor, scheme_anchor
 from mt54x_ref.standard.kinds import (
     ADVICE_ON_REQUEST,
     CANCELLATION,
@@ -34,21 +34,22 @@ _FOLLOW_UPS = {
 
 
 def named_entries(catalog: Catalog) -> Iterator[Entry]:
-    yield from _glossary()
+    yield from _glossary(catalog)
     yield from map(_message_type, ALL_TYPES)
     yield from _standard_rules(catalog)
     yield from _routes_and_their_rules(catalog)
     yield from _bics(catalog)
 
 
-def _glossary() -> Iterator[Entry]:
-    for term in terms():
+def _glossary(catalog: Catalog) -> Iterator[Entry]:
+    terms, schemes, own_words = glossary_of(catalog)
+    for term in terms:
         keys = [term.name, *filter(None, term.also.split(", "))]
         yield Entry(term.name, "Glossary", term.means, addresses.term(term.anchor), keys)
-    for name, means in SCHEMES.items():
+    for name, means in schemes.items():
         address = addresses.term(scheme_anchor(name))
         yield Entry(name, "Data source scheme", means, address, [name, f"scheme {name}"])
-    for word, means in OWN_WORDS.items():
+    for word, means in own_words.items():
         address = addresses.term(own_word_anchor(word))
         yield Entry(word, "Code word of a guide", means, address, [word, f"own {word}"])
 

@@ -8,12 +8,13 @@ from markupsafe import Markup
 
 from mt54x_ref.base.english import counted
 from mt54x_ref.base.rules import fixed_rules
+from mt54x_ref.base.sources import guides
 from mt54x_ref.markets.profile import MarketRule, Profile
 from mt54x_ref.markets.rule_sentences import consequence
 from mt54x_ref.pack.cases import PACK_VERSION, pack_digest
 from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog, grouped, market_of
-from mt54x_ref.site.guide_pages import pages_cited, pages_of
+from mt54x_ref.site.guide_pages import pages_cited, pages_in
 from mt54x_ref.site.labels import citation, offered_types, route_name
 from mt54x_ref.site.markup import (
     Content,
@@ -62,7 +63,7 @@ _NEVER_CHECKED = (
 
 
 def audit_sheets(catalog: Catalog) -> Iterator[Page]:
-    pack = pack_digest(catalog.cases)
+    pack = pack_digest(catalog.pack)
     yield from (_sheet(catalog, profile, pack) for profile in catalog.profiles.values())
 
 
@@ -76,7 +77,9 @@ def _sheet(catalog: Catalog, profile: Profile, pack: str) -> Page:
         "Rows that need no check": _not_run(catalog, profile, shown),
         "Rulings": bullets(profile.rulings),
         "Errata": guide_errata_table(each for each in catalog.errata if profile.id in each.profiles),
-        "Changes": [_changes(catalog, profile, each) for each in earlier_releases()[:1]],
+        "Changes": [
+            _changes(catalog, profile, each) for each in earlier_releases()[:1] if not catalog.publisher
+        ],
         "Sign-off": _sign_off(profile),
     }
     blocks: list[Block] = [bulk(_running_foot(profile), _actions(profile), _facts(catalog, profile, pack))]
@@ -115,7 +118,7 @@ def _facts(catalog: Catalog, profile: Profile, pack: str) -> Markup:
     inferred = sum(rule.basis == "inferred" for rule in run)
     guessed = sum(rule.consequence_basis == "inferred" for rule in run)
     basis = f" We inferred {inferred} of them, and the consequence of {guessed}." * any(r.basis for r in run)
-    if pages_of(profile.source):
+    if pages_in(catalog.folder_of(profile.source)):
         pages = "Those on which the sections start, from the guide's table of contents."
     else:
         pages = "None is recorded." if profile in catalog.own else "Our copy of the guide shows none."
@@ -135,11 +138,16 @@ def _facts(catalog: Catalog, profile: Profile, pack: str) -> Markup:
             ("Rules", f"{counted(len(run), 'rule')} checked, on top of the standard's.{basis}"),
             (
                 "Review",
-                "A language model transcribed the rules, and the publisher has not reviewed them."
-                * (profile not in catalog.own),
+                _review(profile),
             ),
         ]
     )
+
+
+def _review(profile: Profile) -> str:
+    ours = {rule.source in guides().values() for rule in profile.rules}
+    which = "the rules" if all(ours) else "the inherited rules"
+    return f"A language model transcribed {which}, and the publisher has not reviewed them." * any(ours)
 
 
 def _checked(catalog: Catalog, profile: Profile, rules: list[MarketRule]) -> Content:
@@ -149,7 +157,7 @@ def _checked(catalog: Catalog, profile: Profile, rules: list[MarketRule]) -> Con
             status_of(rule, profile),
             (content_cell(rule), remarks(catalog, rule)),
             badge(consequence(rule)),
-            (basis_cell(rule) or muted("Basis not recorded"), _source(rule, profile)),
+            (basis_cell(rule) or muted("Basis not recorded"), _source(catalog, rule, profile)),
             _tests(catalog, rule, profile),
         )
         for rule in rules
@@ -159,7 +167,13 @@ def _checked(catalog: Catalog, profile: Profile, rules: list[MarketRule]) -> Con
         paragraph(
             muted(LEGEND, " Each rule names one message that passes it and one that fails it. "),
             muted("The number counts its cases, and … stands for the ids of the rule and the profile. "),
-            muted(report, " has their outcomes, and tested these rules if it shows the same digests."),
+            muted(report, " has their outcomes, and tested these rules if it shows the same digests.")
+            if catalog.publisher or profile not in catalog.own
+            else muted(
+                "They are not in this site's report. ",
+                code("mt54x conformance --profile FILE"),
+                " runs them.",
+            ),
         ),
         table(
             ("Rule", "M/O/C", "What it wants", "If broken", "Basis and source", "Tests"), rows, css="audit"
@@ -167,10 +181,12 @@ def _checked(catalog: Catalog, profile: Profile, rules: list[MarketRule]) -> Con
     )
 
 
-def _source(rule: MarketRule, profile: Profile) -> Markup:
+def _source(catalog: Catalog, rule: MarketRule, profile: Profile) -> Markup:
     section = section_of(rule, profile)
     place = f"Section {section}" if section[:1].isdigit() else section
-    return stacked([joined([place, pages_cited(rule.section, pages_of(rule.source))], "; ")])
+    return stacked(
+        [joined([place, pages_cited(rule.section, pages_in(catalog.folder_of(rule.source)))], "; ")]
+    )
 
 
 def _tests(catalog: Catalog, rule: MarketRule, profile: Profile) -> Markup:
@@ -191,7 +207,7 @@ def _not_run(catalog: Catalog, profile: Profile, rules: list[MarketRule]) -> Mar
             (name_cell(rule), muted(limited_to(rule, profile))),
             (content_cell(rule), remarks(catalog, rule)),
             badge(consequence(rule)),
-            _source(rule, profile),
+            _source(catalog, rule, profile),
         )
         for rule in rules
     )

@@ -35,7 +35,7 @@ def coverage_pages(catalog: Catalog) -> Iterator[Page]:
             "Each guide's page leads from its sections to their rules, and on to the rules' cases. ",
             "A gap is a rule that no pair of cases proves: a message cannot show it, it is obsolete, ",
             "or it has no case. A row that only repeats the standard needs none. ",
-            "Some guides are old, and a custodian's rules today may differ.",
+            None if catalog.publisher else "Some guides are old, and a custodian's rules today may differ.",
         ),
         guides_table(catalog),
     ]
@@ -147,7 +147,7 @@ def _cases(catalog: Catalog, entry: Entry) -> Content:
 
 
 def _shown(catalog: Catalog, guide: Guide) -> list[tuple[str, Markup]]:
-    if guide not in guides().values():
+    if not catalog.folder_of(guide):
         return []
     rows = [
         (each.section, link(addresses.example(each.id), f"Example: {each.title}"))

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 
 from markupsafe import Markup
 
-from mt54x_ref.base.sources import guides
 from mt54x_ref.pack.errata import GuideErratum
 from mt54x_ref.pack.examples import Erratum, Kind
 from mt54x_ref.site import addresses
@@ -43,12 +42,13 @@ _KINDS = {
 def errata_page(catalog: Catalog) -> Page:
     blocks: list[Block] = [
         paragraph(
-            "Where a guide breaks the standard or contradicts itself, and how we read the place. These ",
-            "are our readings: no publisher has confirmed them. Each says where the fault lies.",
+            "Where a guide breaks the standard or contradicts itself, and how we read the place. ",
+            None if catalog.publisher else "These are our readings: no publisher has confirmed them. ",
+            "Each says where the fault lies.",
         ),
         bulk(facts(_KINDS.values())),
     ]
-    for guide in guides().values():
+    for guide in catalog.guide_by_id.values():
         in_text = guide_errata_table(each for each in catalog.errata if each.guide == guide.id)
         in_examples = [
             example_errata_table(

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from markupsafe import Markup
 
-from mt54x_ref.base.sources import guides
 from mt54x_ref.judging.api import validate
 from mt54x_ref.pack.examples import Example, ExampleMessage
 from mt54x_ref.site import addresses
@@ -30,8 +29,9 @@ def example_pages(catalog: Catalog) -> Iterator[Page]:
 def _index(catalog: Catalog) -> Page:
     blocks: list[Block] = [
         paragraph(
-            "Every message that the guides print, kept twice: as printed, and corrected. Many break the ",
-            "standard as printed, so copy the corrected one. See also the templates of ",
+            f"Every message that the {'guide prints' if catalog.publisher else 'guides print'}, kept twice: ",
+            "as printed, and corrected. Where the two differ, copy the corrected one. ",
+            "See also the templates of ",
             link(addresses.ROUTES, "each route"),
             ".",
         )
@@ -47,12 +47,12 @@ def _index(catalog: Catalog) -> Page:
             )
             for each in examples
         )
-        guide = guides()[id]
+        guide = catalog.guide_by_id[id]
         blocks += [
             Heading(guide_label(guide), id, searchable=False),
             bulk(table(("Type", "Example", "Section", "As printed", "Errata"), rows, css="examples")),
         ]
-    return Page(addresses.EXAMPLES, "The guides' examples", blocks)
+    return Page(addresses.EXAMPLES, "Examples" if catalog.publisher else "The guides' examples", blocks)
 
 
 def _page(catalog: Catalog, example: Example) -> Page:
@@ -61,7 +61,7 @@ def _page(catalog: Catalog, example: Example) -> Page:
 
     answers = [each.id for each in catalog.examples.values() if each.confirms == example.id]
     entries = [
-        ("Source", citation(guides()[example.guide], example.section)),
+        ("Source", citation(catalog.guide_by_id[example.guide], example.section)),
         ("Type, profile", joined([type_link(example.type), profile_link(catalog.profiles[example.profile])])),
         ("Confirms", links(example.confirms)),
         ("Confirmed by", links(*answers)),
@@ -73,7 +73,11 @@ def _page(catalog: Catalog, example: Example) -> Page:
         blocks.append(Heading("In a whole message", searchable=False))
     for number, (how, messages) in enumerate(grouped(example.messages, lambda each: each.derived).items()):
         panes = [
-            (f"{each.origin}-{number}", each.origin.replace("-", " ").capitalize(), _listing(example, each))
+            (
+                f"{each.origin}-{number}",
+                each.origin.replace("-", " ").capitalize(),
+                _listing(catalog, example, each),
+            )
             for each in sorted(messages, key=lambda message: message.origin != "corrected")
         ]
         blocks += [
@@ -90,7 +94,7 @@ def _page(catalog: Catalog, example: Example) -> Page:
     return Page(addresses.example(example.id), example_title(example), blocks)
 
 
-def _listing(example: Example, message: ExampleMessage) -> Markup:
+def _listing(catalog: Catalog, example: Example, message: ExampleMessage) -> Markup:
     sample = example_sample(example, message)
-    result = validate(sample.text, type=sample.type, profile=sample.profile)
+    result = validate(sample.text, type=sample.type, profile=catalog.profile_named(sample.profile))
     return explained(sample, (badge(result.verdict), f" under {example.profile}"), result.findings)

@@ -43,11 +43,11 @@ _HEADERS = ("What", "MT", "ISO 20022", "Remarks")
 
 
 def mapping_pages(catalog: Catalog) -> Iterator[Page]:
-    yield _mapping()
+    yield _mapping(catalog)
     yield _side_by_side(catalog)
 
 
-def _mapping() -> Page:
+def _mapping(catalog: Catalog) -> Page:
     blocks: list[Block] = [
         paragraph(
             "The table that ",
@@ -56,9 +56,9 @@ def _mapping() -> Page:
             "first that the message has applies. Where a row is marked ",
             badge("inferred"),
             ", the pairing follows from the names and definitions: no published equivalence was seen. ",
-            "See also ",
-            link(addresses.SIDE_BY_SIDE, "whole messages side by side"),
-            ".",
+            None
+            if addresses.SIDE_BY_SIDE in catalog.empty_pages
+            else ("See also ", link(addresses.SIDE_BY_SIDE, "whole messages side by side"), "."),
         )
     ]
     for group, rows in mapping().items():

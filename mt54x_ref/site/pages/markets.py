@@ -28,7 +28,7 @@ from mt54x_ref.site.markup import (
     tag,
 )
 from mt54x_ref.site.page import Block, Heading, Page
-from mt54x_ref.site.route_advice import advice_of
+from mt54x_ref.site.route_advice import advice_in
 from mt54x_ref.site.rule_table import title_of
 from mt54x_ref.standard.identifiers import full_bic, is_country
 
@@ -131,7 +131,10 @@ def named_bics(profile: Profile) -> Iterator[tuple[str, str]]:
 
 
 def _market(catalog: Catalog, name: str, profiles: list[Profile]) -> Page:
-    blocks: list[Block] = [Heading("How to choose a route", searchable=False), *_choosing(name, profiles)]
+    blocks: list[Block] = [
+        Heading("How to choose a route", searchable=False),
+        *_choosing(catalog, name, profiles),
+    ]
     for custodian, routes in grouped(in_reading_order(profiles), lambda profile: profile.custodian).items():
         ids = {profile.id for profile in routes}
         notes = [
@@ -147,19 +150,21 @@ def _market(catalog: Catalog, name: str, profiles: list[Profile]) -> Page:
     return Page(addresses.market(name), name, [*blocks, *_bic_sections(profiles)], boost=8)
 
 
-def _choosing(market: str, profiles: list[Profile]) -> Iterator[Block]:
+def _choosing(catalog: Catalog, market: str, profiles: list[Profile]) -> Iterator[Block]:
     custodians = sorted({profile.custodian for profile in profiles})
     yield bulk(
         paragraph(
             "A route is one way to settle through one custodian, so start from where your account is. ",
             f"This site has the rules of {either(custodians, 'and')}. For a message that you have already, ",
-            code("mt54x validate --profile auto"),
+            link("playground/", "the playground")
+            if catalog.publisher
+            else code("mt54x validate --profile auto"),
             " finds the route.",
         )
     )
     guides = grouped(in_reading_order(profiles), lambda profile: profile.source)
     for guide, routes in guides.items():
-        advice = advice_of(guide)
+        advice = advice_in(catalog.folder_of(guide))
         if steps := advice.steps_in(market):
             lead = paragraph(tag("strong", routes[0].custodian)) if len(custodians) > 1 else None
             yield bulk(lead, bullets(steps))

@@ -76,8 +76,8 @@ def _matrix_page(catalog: Catalog, published: Sequence[Results]) -> Page:
         ),
         Heading("Downloads"),
         paragraph(
-            f"Pack {PACK_VERSION} has {len(catalog.cases):,} cases and the digest ",
-            code(pack_digest(catalog.cases)),
+            f"Pack {PACK_VERSION} has {len(catalog.pack):,} cases and the digest ",
+            code(pack_digest(catalog.pack)),
             ".",
         ),
         bullets(
@@ -94,7 +94,7 @@ def _matrix_page(catalog: Catalog, published: Sequence[Results]) -> Page:
 def matrix_table(catalog: Catalog, reference: Results | None, published: Sequence[Results]) -> str:
     named = [(run, _name(run, addresses.REPORT, fresh=True)) for run in filter(None, [reference])]
     named += [
-        (run, _name(run, addresses.run_report(run.adapter.name), fresh=is_fresh(run, catalog.cases)))
+        (run, _name(run, addresses.run_report(run.adapter.name), fresh=is_fresh(run, catalog.pack)))
         for run in published
     ]
     tables = (

@@ -1,6 +1,5 @@
 """The pages of what the guides say about a market beyond the rules of a message."""
 
-from mt54x_ref.base.sources import guides
 from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog
 from mt54x_ref.site.labels import citation, profile_links
@@ -10,7 +9,7 @@ from mt54x_ref.site.page import Block, Heading, Page
 
 
 def notes_page(catalog: Catalog, notes: Notes) -> Page:
-    guide = guides()[notes.guide]
+    guide = catalog.guide_by_id[notes.guide]
     related = [each for each in catalog.notes.values() if each.id == notes.parent or each.parent == notes.id]
     entries = [
         ("Source", (citation(guide), ". ", muted(guide.note))),

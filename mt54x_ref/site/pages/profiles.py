@@ -1,6 +1,7 @@
 """A page for each profile: what to send in each message type, and then all its rules."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 from markupsafe import Markup
 
@@ -86,10 +87,19 @@ def _elsewhere(catalog: Catalog, profile: Profile) -> Content:
         each for each in catalog.profiles.values() if each.market == profile.market and each is not profile
     )
     type = profile.types[0]
-    other = next((each for each in neighbours if type in each.types), catalog.common_profile)
+    fallbacks = (
+        (each for each in catalog.own if each is not profile)
+        if catalog.publisher
+        else [catalog.common_profile]
+    )
+    other = next(chain((each for each in neighbours if type in each.types), fallbacks), None)
     return (
-        link(addresses.compare(profile.id, other.id, type), "Compare with another route", css="elsewhere"),
-        link(addresses.audit_sheet(profile.id), "Audit sheet"),
+        None
+        if other is None
+        else link(
+            addresses.compare(profile.id, other.id, type), "Compare with another route", css="elsewhere"
+        ),
+        link(addresses.audit_sheet(profile.id), "Audit sheet", css=None if other else "elsewhere"),
     )
 
 

@@ -30,12 +30,13 @@ def route_comparison_page(catalog: Catalog) -> Page:
         for market, profiles in catalog.markets.items()
     ]
     types = [tag("option", f"{type} {type_title(type)}", value=type) for type in TYPES]
-    first = catalog.choices["comparison"]
+    chosen = catalog.choices["comparison"]
+    first, second, *_ = catalog.profiles if catalog.publisher else (chosen["old"], chosen["new"])
     form = tag(
         "form",
-        _choice("a", "First route", routes, first["old"]),
-        _choice("b", "Second route", routes, first["new"]),
-        _choice("type", "Message", types, TYPES[0]),
+        _choice("a", "First route", routes, first),
+        _choice("b", "Second route", routes, second),
+        _choice("type", "Message", types, catalog.profiles[first].types[0]),
         tag("label", tag("input", type="checkbox", name="all"), " Show the rows that agree too"),
         id="compare",
         css="screen-only",

@@ -24,18 +24,21 @@ def case_blocks(catalog: Catalog, rule: str) -> Iterator[Block]:
     if not passing or not failing:
         yield bulk(paragraph("The conformance pack has no pair of cases for this rule."))
         return
-    yield bulk(_pair(rule, *_best_pair(passing, failing)))
+    yield bulk(_pair(catalog, rule, *best_pair(passing, failing)))
+    if catalog.publisher and not catalog.is_reported(failing[0]):
+        return  # Of the standard's cases, a publisher's site has only this pair.
     rows = (
         (link(addresses.case_viewer(case, rule), case.id), role, case.title)
         for role, cases in (("fails", failing), ("passes", passing))
         for case in cases
     )
     summary = f"All {counted(len(passing) + len(failing), 'case')}"
-    outcomes = paragraph(link(f"{addresses.REPORT}?about={rule}#cases", "Their outcomes in the report"))
+    in_report = link(f"{addresses.REPORT}?about={rule}#cases", "Their outcomes in the report")
+    outcomes = paragraph(in_report) if any(map(catalog.is_reported, failing)) else None
     yield bulk(folded(summary, table(("Case", "Role", "Why it exists"), rows, css="cases"), outcomes))
 
 
-def _best_pair(passing: list[Case], failing: list[Case]) -> tuple[Case, Case]:
+def best_pair(passing: list[Case], failing: list[Case]) -> tuple[Case, Case]:
     """Two short cases that differ as little as possible."""
     twins = {case.id.removesuffix("-ok"): case for case in passing}
     fails = min(
@@ -49,9 +52,11 @@ def _best_pair(passing: list[Case], failing: list[Case]) -> tuple[Case, Case]:
     return passes, fails
 
 
-def _pair(rule: str, passes: Case, fails: Case) -> Markup:
+def _pair(catalog: Catalog, rule: str, passes: Case, fails: Case) -> Markup:
     bad, good = case_sample(fails), case_sample(passes)
-    result = validate(bad.text, type=bad.type, profile=bad.profile, release=bad.release)
+    result = validate(
+        bad.text, type=bad.type, profile=catalog.profile_named(bad.profile), release=bad.release
+    )
     findings = [finding for finding in result.findings if finding.rule == rule]
     near = {finding.line for finding in findings}
     failing = excerpt(bad, _caption(fails), findings, changed_lines(bad.text, good.text), near)

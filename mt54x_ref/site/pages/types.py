@@ -101,7 +101,7 @@ def _starting_message(catalog: Catalog, type: str, mt_type: str) -> Iterator[Blo
     yield template_note(profile, mt_type, "mt" if type in KINDS else "sese")
     examples = [each for each in catalog.examples.values() if each.type == type and not each.fragment]
     links = (link(addresses.example(each.id), each.id) for each in examples)
-    yield bulk(paragraph("The guides' examples: ", joined(links), ".")) if examples else Markup()
+    yield bulk(paragraph("Examples: ", joined(links), ".")) if examples else Markup()
 
 
 def _purpose(type: str) -> Markup:

@@ -1,0 +1,115 @@
+"""What a publisher's own site keeps of the written pages, and what it has in their place."""
+
+import posixpath
+import re
+from collections.abc import Container, Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from mt54x_ref.base.guide_folders import profile_paths
+from mt54x_ref.base.resources import bundled, load_table
+from mt54x_ref.judging.templates import template
+from mt54x_ref.markets.own_guides import OwnGuide
+from mt54x_ref.site import addresses
+from mt54x_ref.site.catalog import Catalog
+from mt54x_ref.site.playground import zipped
+
+_PAGES = Path(__file__).with_name("data") / "publisher"
+_LINK = re.compile(r"\[([^\[\]]+)\]\(((?!https?:)[^()#\s]+)(?:#[^()\s]*)?\)")
+_GUIDE_FILES = (
+    "*.toml",
+    "schemas/*.json",
+    *(f"{name}/**/*" for name in ("profiles", "notes", "examples", "recipes")),
+)
+_TOP_FILES = ("source", "profile", "notes", "errata", "pages", "choosing")
+
+
+@cache
+def layout() -> dict[str, Any]:
+    return load_table("site/data/publisher.toml")
+
+
+def _named_in(nav: Any) -> Iterator[str]:
+    if isinstance(nav, str):
+        yield nav
+    else:
+        for each in nav.values() if isinstance(nav, dict) else nav:
+            yield from _named_in(each)
+
+
+def keeps(path: str) -> bool:
+    """Whether a file of docs/ or of the theme belongs on a publisher's site."""
+    if path.endswith(".md"):
+        return path in (*_named_in(layout()["nav"]), *layout()["not_in_nav"])
+    return path not in layout()["assets_left_out"]
+
+
+def has_page(catalog: Catalog, address: str) -> bool:
+    """For an address of the full site."""
+    page = address.partition("#")[0]
+    if not catalog.publisher:
+        return True
+    if page.startswith(addresses.ROUTES) and page != addresses.ROUTES:
+        return page in map(addresses.profile, catalog.profiles)
+    if bundled(f"docs/{page[:-1]}.md").is_file():
+        return keeps(f"{page[:-1]}.md")
+    return page not in catalog.empty_pages
+
+
+def for_publisher(markdown: str, path: str, present: Container[str]) -> str:
+    """A written page, less its sections about other guides and its links to pages that are left out."""
+    for heading in layout()["sections_left_out"].get(path, ()):
+        markdown = re.sub(rf"(?ms)^## {re.escape(heading)}\n.*?(?=^## |\Z)", "", markdown)
+
+    def kept(link: re.Match[str]) -> str:
+        target = posixpath.normpath(posixpath.join(posixpath.dirname(path), link[2]))
+        return link[0] if target in present else link[1]
+
+    return _LINK.sub(kept, markdown)
+
+
+def publisher_files(catalog: Catalog, guide: OwnGuide) -> dict[str, str | bytes]:
+    first = guide.profiles[0]
+    route = profile_paths(guide.folder)[first.id].relative_to(guide.folder.path).as_posix()
+    # Ids have only letters, digits, hyphens and slashes, so Markdown sees nothing of its own in them.
+    names = {"GUIDE": guide.id, "ROUTE_FILE": f"{guide.id}/{route}", "PROFILES": f"{guide.id}*"}
+    pages = {
+        path.name: re.sub("|".join(names), lambda found: names[found[0]], path.read_text(encoding="utf-8"))
+        for path in _PAGES.glob("*.md")
+    }
+    return {
+        **pages,
+        f"downloads/{guide.id}.zip": zipped(dict(_guide_files(guide))),
+        "assets/playground/sample.txt": _faulty_message(catalog),
+    }
+
+
+def _guide_files(guide: OwnGuide) -> Iterator[tuple[str, bytes]]:
+    """Only what belongs to the guide, since the folder may hold anything else."""
+    folder = guide.folder.path
+    for path in sorted(path for pattern in _GUIDE_FILES for path in folder.glob(pattern)):
+        name = path.relative_to(folder)
+        is_part = (
+            path.stem in _TOP_FILES
+            if len(name.parts) == 1
+            else path.suffix in (".toml", ".fin", ".xml", ".json")
+        )
+        if is_part and path.is_file() and not any(step.startswith(".") for step in name.parts):
+            yield f"{guide.id}/{name.as_posix()}", path.read_bytes()
+
+
+def _faulty_message(catalog: Catalog) -> str:
+    """For the playground's button: a message that one of the guide's own rules rejects, if there is one."""
+    first = catalog.own[0]
+    failing = (case for case in catalog.pack if case.role == "fails" and case.rule in catalog.market_rules)
+    best = min(
+        failing,
+        key=lambda case: (
+            case.expect.get("market") != "rejected",
+            case.source["guide"] != first.guide,
+            case.type_given,
+        ),
+        default=None,
+    )
+    return best.message if best else template(first, first.types[0])
