@@ -15,6 +15,7 @@ from mt54x_ref.site.message_table import message_table
 from mt54x_ref.site.pages.what_to_send import what_to_send
 from mt54x_ref.site.snapshots import read_snapshot, snapshot_text
 from mt54x_ref.site.table_exports import tables_json
+from tests.cli.running import run
 from tests.texts import bare
 
 SAMPLES = Path(__file__).parents[1] / "promises/samples"
@@ -179,6 +180,12 @@ def test_without_a_header_the_rule_is_named_as_not_checked(text, syntax):
     [note] = result.findings
     assert (result.verdict, note.rule) == ("valid", NOTE)
     assert "own.one was not checked, since the message has no header" in note.message
+
+
+def test_the_verdicts_line_does_not_pass_over_an_unchecked_rule(tmp_path):
+    (tmp_path / "a.fin").write_text(bare(template(SAMPLE, 541)), newline="")
+    said = run("validate", "--profile", SAMPLES / "profile-1-comparisons.toml", tmp_path / "a.fin").stdout
+    assert "valid (passes sample-bank/comparisons, 1 check not made" in said
 
 
 def test_the_receiver_as_a_condition():

@@ -13,13 +13,13 @@ from mt54x_ref.site.pages.matrix import feature_tables, matrix_pages, matrix_tab
 from mt54x_ref.site.pages.run_reports import run_report_page
 from tests.pack.harness import make_case
 
-CATALOG = SimpleNamespace(cases=[make_case("a", expect={"fields": []})])
+CATALOG = SimpleNamespace(pack=[make_case("a", expect={"fields": []})])
 
 
 @pytest.fixture
 def run():
     stored = next(each for each in load_published() if each.adapter.name == "swiftlib")
-    return replace(stored, asked_digest=asked_digest(stored.adapter, CATALOG.cases))
+    return replace(stored, asked_digest=asked_digest(stored.adapter, CATALOG.pack))
 
 
 def shown(run):

@@ -188,6 +188,12 @@ def test_the_builder_starts_on_one_of_them(page, url):
     assert page.locator("#results .badge").first.text_content() == "valid"
 
 
+def test_a_rule_on_a_header_that_the_builder_does_not_write_is_not_shown_as_met(page, url):
+    page.goto(url + "builder/#profile=bank/xml&type=541&syntax=sese")
+    page.wait_for_selector("#results .listing", timeout=120_000)
+    assert "not every rule of this route could be checked" in page.text_content("#builder")
+
+
 def test_a_page_with_nothing_to_show_is_left_out(tmp_path):
     (tmp_path / "source.toml").write_text('format = 1\nid = "a"\npublisher = "P"\ntitle = "T"\nedition = "1"')
     (tmp_path / "profile.toml").write_text('format = 1\nid = "a"\nguide = "a"')

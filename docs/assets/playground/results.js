@@ -8,6 +8,7 @@ const MEANINGS = {
   unchecked: "It could not be checked.",
 };
 const OF_THE_ROUTE = "It meets the standard, and each rule of this route that a message can show. It must still match and settle.";
+const IN_PART = "It meets the standard, but not every rule of this route could be checked. The notes name those that were not.";
 const STANDARD_ALONE = "It meets the standard. No custodian's rules were applied, so a custodian may still refuse it.";
 const MOST_FITS = 8;
 
@@ -16,7 +17,8 @@ export const isRouteNote = ({ rule, severity }) => rule.startsWith("route.") && 
 
 export function verdictWords({ verdict, profile, findings }) {
   const covered = profile && !findings.some(({ rule }) => rule === "profile.not-covered");
-  return MEANINGS[verdict] ?? (covered ? OF_THE_ROUTE : STANDARD_ALONE);
+  const whole = !findings.some(({ rule }) => rule === "profile.not-checked");
+  return MEANINGS[verdict] ?? (covered ? (whole ? OF_THE_ROUTE : IN_PART) : STANDARD_ALONE);
 }
 
 function findingList({ findings, lines }, goTo) {

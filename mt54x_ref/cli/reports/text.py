@@ -40,6 +40,10 @@ class TextReport(Report):
             details.insert(0, "the standard alone")
         elif result.verdict in _AT_THE_CUSTODIAN:
             details.insert(0, f"{_AT_THE_CUSTODIAN[result.verdict]} {result.profile}")
+        if counts[Severity.INFO] and (
+            unmade := sum(f.rule == "profile.not-checked" for f in result.findings)
+        ):
+            details.insert(1, f"{counted(unmade, 'check')} not made")
         verdict = self._styled(result.verdict, result.verdict) + (
             f" ({', '.join(details)})" if details else ""
         )
