@@ -29,7 +29,7 @@ def run_report_page(catalog: Catalog, run: Results) -> Page:
     adapter = run.adapter
     is_web = adapter.url.startswith(("https://", "http://"))
     blocks: list[Block] = []
-    if not is_fresh(run, catalog.cases):
+    if not is_fresh(run, catalog.pack):
         said = "The cases that this product is asked have changed since the run. A new run may differ."
         blocks.append(callout("These results are from an earlier pack", paragraph(said), kind="warning"))
     blocks += [
