@@ -8,7 +8,7 @@ from mt54x_ref.base.guide_folders import GuideFolder
 from mt54x_ref.checking.other_files import check_errata_of_rules, check_other_files, noting, place_in
 from mt54x_ref.checking.report import Kind, Report
 from mt54x_ref.checking.rules import prove
-from mt54x_ref.markets.own_guides import Shelf, read_file
+from mt54x_ref.markets.own_guides import OwnGuide, Shelf, read_file
 from mt54x_ref.markets.profile import Profile
 from mt54x_ref.pack.cases import case_of
 from mt54x_ref.pack.derive.from_examples import example_cases
@@ -34,6 +34,17 @@ def check(path: Path) -> Report:
             Kind.NOT_PROVED, f"{path}: it has no rule of its own that is run, so there is nothing to prove"
         )
     return report
+
+
+def refuse_mistakes(guide: OwnGuide) -> None:
+    """Raises an error if a file of the guide cannot be read, or names what does not exist."""
+    shelf, report = Shelf(guide.folder.path), Report()
+    if (errata := check_other_files(guide.folder, guide.profiles, report)) is not None:
+        check_errata_of_rules(
+            [shelf.sources(shelf.own_file(each.id)) for each in guide.profiles], errata, report
+        )
+    if not report.is_proved:
+        raise Mt54xError("\n".join(text for text, kind in report.remarks.items() if kind is Kind.MISTAKE))
 
 
 def _check_file(path: Path, report: Report) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 from mt54x_ref.base.errors import Mt54xError
 from mt54x_ref.base.guide_folders import GUIDES, Guides, folders_of
 from mt54x_ref.base.stored_tables import check_keys, read_toml, reading
-from mt54x_ref.markets.profile import MarketRule, Profile
+from mt54x_ref.markets.profile import Profile
 from mt54x_ref.pack.examples import Example, Kind
 
 FORMAT = 1
@@ -35,17 +35,11 @@ def load_errata(root: Guides = GUIDES) -> tuple[GuideErratum, ...]:
 
 
 def check_links(
-    profiles: Sequence[Profile],
-    errata: Sequence[GuideErratum],
-    examples: Iterable[Example],
-    rules: Iterable[MarketRule] | None = None,
+    profiles: Sequence[Profile], errata: Sequence[GuideErratum], examples: Iterable[Example]
 ) -> None:
-    """Refuses a rule that names an unknown erratum, and an erratum that names an unknown profile.
-
-    `rules` are those to look at, if not all of the profiles'.
-    """
+    """Refuses a rule that names an unknown erratum, and an erratum that names an unknown profile."""
     known = {each.id for each in errata} | {each.id for example in examples for each in example.errata}
-    for rule in (rule for profile in profiles for rule in profile.rules) if rules is None else rules:
+    for rule in (rule for profile in profiles for rule in profile.rules):
         if unknown := sorted(set(rule.errata) - known):
             raise Mt54xError(f"the rule {rule.id} names the erratum {unknown[0]}, which does not exist")
     ids = {profile.id for profile in profiles}

@@ -21,6 +21,7 @@ from mt54x_ref.markets.profile_files import profiles
 from mt54x_ref.pack.cases import Case, load_cases
 from mt54x_ref.pack.errata import GuideErratum, check_links, load_errata
 from mt54x_ref.pack.examples import Example, load_examples
+from mt54x_ref.pack.guide_cases import GuideCases, gaps_in_words, profile_cases
 from mt54x_ref.site import addresses
 from mt54x_ref.site.market_notes import Notes, load_notes
 from mt54x_ref.site.page import slug
@@ -64,12 +65,14 @@ class Catalog:
     notes: dict[str, Notes]
     publisher: OwnGuide | None = None
     """The guide whose own site this is."""
-    reported: tuple[Case, ...] | None = None
-    """The cases that the report runs, if not all."""
+    own_cases: GuideCases | None = None
+    """Those of the user's profiles. They end `cases` too."""
 
-    @property
+    @cached_property
     def pack(self) -> tuple[Case, ...]:
-        return self.cases if self.reported is None else self.reported
+        """The cases of the report and the corpus."""
+        own = self.own_cases.cases if self.own_cases else ()
+        return own if self.publisher else self.cases[: len(self.cases) - len(own)]
 
     def is_reported(self, case: Case) -> bool:
         return case.id in self._reported_ids
@@ -77,6 +80,10 @@ class Catalog:
     @cached_property
     def _reported_ids(self) -> set[str]:
         return {case.id for case in self.pack}
+
+    def gaps_of(self, rule: str) -> list[str]:
+        """Why a user's rule lacks a case in some type."""
+        return gaps_in_words(gap for gap in self.own_cases.gaps if gap.rule == rule) if self.own_cases else []
 
     @cached_property
     def empty_pages(self) -> set[str]:
@@ -178,7 +185,7 @@ class Catalog:
         return [case for case in cases if case.profile == profile.id] if profile else cases
 
 
-def load_catalog(own: Sequence[Profile] = (), own_cases: Sequence[Case] = ()) -> Catalog:
+def load_catalog(own: Sequence[Profile] = ()) -> Catalog:
     taken = {profile.id for profile in profiles()}
     for profile in own:
         if profile.id in taken:
@@ -186,5 +193,6 @@ def load_catalog(own: Sequence[Profile] = (), own_cases: Sequence[Case] = ()) ->
         taken.add(profile.id)
     examples, errata = load_examples(), load_errata()
     check_links(profiles(), errata, examples.values())
-    pack = load_cases()
-    return Catalog(profiles(), tuple(own), (*pack, *own_cases), examples, errata, load_notes(), reported=pack)
+    derived = profile_cases(own)
+    cases = (*load_cases(), *derived.cases)
+    return Catalog(profiles(), tuple(own), cases, examples, errata, load_notes(), own_cases=derived)

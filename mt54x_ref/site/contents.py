@@ -81,5 +81,5 @@ def site_files(catalog: Catalog) -> dict[str, str | bytes]:
 def _corpus(catalog: Catalog) -> bytes:
     with TemporaryDirectory() as folder:
         path = Path(folder) / "corpus.zip"
-        write_corpus(path, catalog.pack)
+        write_corpus(path, catalog.pack, catalog.own_cases if catalog.publisher else None)
         return path.read_bytes()

@@ -11,18 +11,14 @@ from mt54x_ref.base.guide_folders import profile_paths
 from mt54x_ref.base.resources import bundled, load_table
 from mt54x_ref.judging.templates import template
 from mt54x_ref.markets.own_guides import OwnGuide
+from mt54x_ref.pack.guide_cases import GuideCases
+from mt54x_ref.pack.profile_export import own_files
 from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog
 from mt54x_ref.site.playground import zipped
 
 _PAGES = Path(__file__).with_name("data") / "publisher"
 _LINK = re.compile(r"\[([^\[\]]+)\]\(((?!https?:)[^()#\s]+)(?:#[^()\s]*)?\)")
-_GUIDE_FILES = (
-    "*.toml",
-    "schemas/*.json",
-    *(f"{name}/**/*" for name in ("profiles", "notes", "examples", "recipes")),
-)
-_TOP_FILES = ("source", "profile", "notes", "errata", "pages", "choosing")
 
 
 @cache
@@ -70,33 +66,34 @@ def for_publisher(markdown: str, path: str, present: Container[str]) -> str:
 
 
 def publisher_files(catalog: Catalog, guide: OwnGuide) -> dict[str, str | bytes]:
-    first = guide.profiles[0]
-    route = profile_paths(guide.folder)[first.id].relative_to(guide.folder.path).as_posix()
+    assert catalog.own_cases
     # Ids have only letters, digits, hyphens and slashes, so Markdown sees nothing of its own in them.
-    names = {"GUIDE": guide.id, "ROUTE_FILE": f"{guide.id}/{route}", "PROFILES": f"{guide.id}*"}
+    names = {"GUIDE": guide.id, "ROUTE_FILE": f"{guide.id}/{_route_file(guide)}", "PROFILES": f"{guide.id}*"}
     pages = {
         path.name: re.sub("|".join(names), lambda found: names[found[0]], path.read_text(encoding="utf-8"))
         for path in _PAGES.glob("*.md")
     }
     return {
         **pages,
-        f"downloads/{guide.id}.zip": zipped(dict(_guide_files(guide))),
+        f"downloads/{guide.id}.zip": zipped(_guide_files(guide, catalog.own_cases)),
         "assets/playground/sample.txt": _faulty_message(catalog),
     }
 
 
-def _guide_files(guide: OwnGuide) -> Iterator[tuple[str, bytes]]:
-    """Only what belongs to the guide, since the folder may hold anything else."""
-    folder = guide.folder.path
-    for path in sorted(path for pattern in _GUIDE_FILES for path in folder.glob(pattern)):
-        name = path.relative_to(folder)
-        is_part = (
-            path.stem in _TOP_FILES
-            if len(name.parts) == 1
-            else path.suffix in (".toml", ".fin", ".xml", ".json")
-        )
-        if is_part and path.is_file() and not any(step.startswith(".") for step in name.parts):
-            yield f"{guide.id}/{name.as_posix()}", path.read_bytes()
+def _guide_files(guide: OwnGuide, own: GuideCases) -> dict[str, bytes]:
+    """Those that the corpus has, in a folder that is named after the guide's id."""
+    texts, names = own_files(own)
+    first = guide.profiles[0].id
+    home = names[first].removesuffix(_route_file(guide))
+    return {
+        f"{guide.id}/{name.removeprefix(home)}": text.encode()
+        for name, text in texts.items()
+        if name.startswith(home)
+    }
+
+
+def _route_file(guide: OwnGuide) -> str:
+    return profile_paths(guide.folder)[guide.profiles[0].id].relative_to(guide.folder.path).as_posix()
 
 
 def _faulty_message(catalog: Catalog) -> str:

@@ -2,6 +2,8 @@
 
 import json
 import shlex
+import subprocess
+import sys
 import tomllib
 
 import pytest
@@ -30,6 +32,14 @@ def test_it_has_every_part_of_a_guide_and_they_agree(folder):
     for message in example.messages:
         result = validate(message.text, type=example.type, profile=profile)
         assert tuple(finding.rule for finding in result.findings) == message.rules
+
+
+@pytest.mark.slow
+def test_its_rules_are_proved_and_its_cases_pass(folder, tmp_path):
+    checked = run("guide", "check", folder)
+    assert checked.exit_code == 0 and "[note]" not in checked.stdout
+    command = [sys.executable, "-m", "mt54x_ref", "conformance", "--guide", folder, "-o", tmp_path / "out"]
+    subprocess.run(command, check=True)
 
 
 def test_each_file_names_a_schema_that_it_meets(folder):

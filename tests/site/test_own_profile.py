@@ -7,6 +7,7 @@ import sys
 
 import pytest
 
+from mt54x_ref.pack.cases import load_cases, pack_digest
 from tests.cli.running import run
 
 pytestmark = pytest.mark.slow
@@ -67,6 +68,18 @@ def test_the_profile_gets_tables_and_templates(own_site):
         ":95R::REAG/DTCYID/12345" in (own_site / "messages/templates/example-bank/dtc/mt.542.txt").read_text()
     )
     assert "profile=example-bank/dtc" in page
+
+
+def test_its_rules_show_derived_cases_and_the_pack_stays_as_it_is(own_site):
+    page = (own_site / "rules/example-bank/dtc.agent/index.html").read_text()
+    assert "Derived from the rule" in page and "no pair of cases" not in page
+    assert (
+        "no case"
+        not in (own_site / "coverage/own/example-bank/dtc/index.html").read_text().split("<article")[1]
+    )
+    assert json.loads((own_site / "downloads/rules.json").read_text())["pack"]["digest"] == pack_digest(
+        load_cases()
+    )
 
 
 def test_its_text_is_never_markup_or_a_formula(own_site):

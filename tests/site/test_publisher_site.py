@@ -176,22 +176,18 @@ def test_the_playground_knows_only_the_publishers_routes(page, public, url):
     page.click("#sample")
     page.wait_for_selector(".verdict .badge.rejected")
     assert "bank/dtc" in page.text_content("#results")
+    page.goto(url + "playground/#load=messages/templates/bank/xml/sese.541.txt&profile=bank/xml")
+    page.get_by_text("not every rule of this route could be checked").wait_for()
     with zipfile.ZipFile(public / "playground/runtime/packages.zip") as archive:
         assert len(pickle.loads(archive.read("mt54x_ref/_prepared/profiles.pickle"))) == 2
-        assert not [name for name in archive.namelist() if name.endswith("source.toml")]
+        assert not [name for name in archive.namelist() if "/guides/" in name and "source" in name]
 
 
 def test_the_builder_starts_on_one_of_them(page, url):
     page.goto(url + "builder/")
     page.wait_for_selector("#results .listing", timeout=120_000)
     assert page.input_value("#profile").startswith("bank/")
-    assert page.locator("#results .badge").first.text_content() == "valid"
-
-
-def test_a_rule_on_a_header_that_the_builder_does_not_write_is_not_shown_as_met(page, url):
-    page.goto(url + "builder/#profile=bank/xml&type=541&syntax=sese")
-    page.wait_for_selector("#results .listing", timeout=120_000)
-    assert "not every rule of this route could be checked" in page.text_content("#builder")
+    assert re.search("EXMPUS33|INSECHZZ", page.text_content("#results"))
 
 
 def test_a_page_with_nothing_to_show_is_left_out(tmp_path):
@@ -206,10 +202,15 @@ def test_a_page_with_nothing_to_show_is_left_out(tmp_path):
 @pytest.mark.parametrize(
     ("file", "old", "new", "cause"),
     [
-        ("notes.toml", '["bank/dtc"]', '["bank/dtx"]', "names the route 'bank/dtx'"),
+        (
+            "notes.toml",
+            '["bank/dtc"]',
+            '["bank/dtx"]',
+            "notes.toml:5: the guide has no profile to use named 'bank/dtx'",
+        ),
         ("notes.toml", '"14:00"', "14", "each row must be a list of texts"),
-        ("examples/delivery/example.toml", '"bank/dtc"', '"smpg"', "names the route 'smpg'"),
-        ("errata.toml", "erratum.agent-digits", "erratum.other", "bank/agent-digits, which does not exist"),
+        ("examples/delivery/example.toml", '"bank/dtc"', '"smpg"', "no profile to use named 'smpg'"),
+        ("errata.toml", "erratum.agent-digits", "erratum.other", "there is no erratum 'bank/agent-digits'"),
     ],
 )
 def test_a_mistake_in_the_guide_is_named_and_nothing_is_written(tmp_path, file, old, new, cause):

@@ -69,6 +69,7 @@ def _entries(catalog: Catalog, guide: Guide) -> Iterator[Entry]:
             each, ids = group[0][1], tuple(profile.id for profile, _ in group)
             reason = each.not_checkable or each.obsolete
             gap = lacks_cases(id) if each.checkable else consequence(each) if reason else ""
+            reason = reason or " ".join(catalog.gaps_of(id))
             yield Entry(section, id, title_of(each), gap, reason, each.checkable, ids)
 
 

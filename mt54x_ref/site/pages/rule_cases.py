@@ -10,7 +10,7 @@ from mt54x_ref.pack.cases import Case
 from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog
 from mt54x_ref.site.listing import changed_lines, excerpt
-from mt54x_ref.site.markup import badge, bulk, columns, folded, link, muted, paragraph, table
+from mt54x_ref.site.markup import badge, bulk, bullets, columns, folded, link, muted, paragraph, table
 from mt54x_ref.site.page import Block, Heading
 from mt54x_ref.site.samples import case_sample
 from mt54x_ref.standard.kinds import type_name
@@ -21,10 +21,11 @@ _LONGEST_SHOWN = 5_000
 def case_blocks(catalog: Catalog, rule: str) -> Iterator[Block]:
     passing, failing = catalog.cases_of(rule, "passes"), catalog.cases_of(rule, "fails")
     yield Heading("Cases", searchable=False)
+    gaps = bullets(catalog.gaps_of(rule))
     if not passing or not failing:
-        yield bulk(paragraph("The conformance pack has no pair of cases for this rule."))
+        yield bulk(paragraph("The conformance pack has no pair of cases for this rule."), gaps)
         return
-    yield bulk(_pair(catalog, rule, *best_pair(passing, failing)))
+    yield bulk(_pair(catalog, rule, *best_pair(passing, failing)), gaps)
     if catalog.publisher and not catalog.is_reported(failing[0]):
         return  # Of the standard's cases, a publisher's site has only this pair.
     rows = (
