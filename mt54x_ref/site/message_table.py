@@ -11,6 +11,7 @@ from mt54x_ref.markets.profile import MarketRule, Profile
 from mt54x_ref.markets.rule_sentences import consequence
 from mt54x_ref.site.catalog import grouped
 from mt54x_ref.site.places import (
+    HeaderPlace,
     MtPlace,
     Place,
     XmlPlace,
@@ -128,7 +129,8 @@ def _statuses(
         for place, rules in rules_at.items()
     }
     for place, (status, _) in found.items():
-        if status != MANDATORY and place in demanded(type, syntax):
+        in_any_mt = syntax == "mt" and isinstance(place, HeaderPlace)
+        if status != MANDATORY and (in_any_mt or place in demanded(type, syntax)):
             found[place] = MANDATORY, "by the standard"
         elif status != MANDATORY and includes_demanded(place, type):
             found[place] = CONDITIONAL, "the standard demands some of these"

@@ -262,6 +262,7 @@ def test_each_kind_of_rule_has_a_sentence(id, words):
 
 def test_the_header_has_a_row_in_the_tables_and_a_limit_in_the_builder():
     assert "Receiver in the header" in str(what_to_send(SAMPLE, message_table(SAMPLE, "541", "mt")))
+    assert message_table(SAMPLE, "541", "mt").to_send[0].status == "Mandatory"
     assert tables_json(SAMPLE).count("Receiver in the header") == 8
     entries = form_json(SAMPLE, "541", "mt")["entries"]
     [receiver] = (each for entry in entries for each in entry["inputs"] if each["name"] == "receiver")

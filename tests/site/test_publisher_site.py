@@ -133,6 +133,7 @@ def test_each_rule_has_its_cases_and_the_report_ran_them(public, folder):
 def test_an_inherited_rule_shows_its_own_source(public, folder):
     inherited = next(rule for rule in open_guide(folder).profiles[1].rules if rule.guide == "smpg")
     assert inherited.source.publisher in read(public, f"rules/{inherited.id}")
+    assert f"rule</a> of {inherited.source.publisher}" in read(public, "profiles/bank/xml")
     assert "transcribed the inherited rules" in read(public, "audit/bank/xml")
     assert "transcribed" not in read(public, "audit/bank/dtc")
 

@@ -49,25 +49,25 @@ def what_to_send(profile: Profile, message: MessageTable) -> Content:
     more = f"{counted(len(message.of_standard), 'more field')} that the standard demands"
     avoid = f"{counted(len(message.to_avoid), 'field')} not to send, or to send with care"
     return (
-        _table(message, message.to_send, caption)
+        _table(profile, message, message.to_send, caption)
         or paragraph(caption, ". The guide adds nothing to the standard here."),
         folded(more, _standard_table(message)) if message.of_standard else None,
-        folded(avoid, _table(message, message.to_avoid)) if message.to_avoid else None,
+        folded(avoid, _table(profile, message, message.to_avoid)) if message.to_avoid else None,
         folded("How to read this table", paragraph(_KEY)),
     )
 
 
-def _table(message: MessageTable, rows: Sequence[Row], caption: Content = None) -> Markup:
+def _table(profile: Profile, message: MessageTable, rows: Sequence[Row], caption: Content = None) -> Markup:
     type = message.type
     if rows is message.to_avoid:
-        short = ((_name(row.place, type), _field(row, type), _wants(row, type)) for row in rows)
+        short = ((_name(row.place, type), _field(row, type), _wants(profile, row, type)) for row in rows)
         return table(("Name", "Field", "What happens"), short, css="to-avoid")
     cells = (
         (
             _name(row.place, type),
             _field(row, type),
             stacked([row.status, muted(row.reason)]),
-            _wants(row, type),
+            _wants(profile, row, type),
         )
         for row in rows
     )
@@ -109,7 +109,7 @@ def _field(row: Row, type: str) -> Markup:
     )
 
 
-def _wants(row: Row, type: str) -> Content:
+def _wants(profile: Profile, row: Row, type: str) -> Content:
     """The lesser checks of a field are folded away, so that they do not hide what it should hold."""
     rules = row.telling_rules or row.rules
     lesser = [rule for rule in rules[1:] if _is_lesser(rule)] if row.status else []
@@ -117,9 +117,9 @@ def _wants(row: Row, type: str) -> Content:
     needs_layout = any(not rule.sentence for rule in row.narrower_rules)
     return (
         tag("div", "Write it as", _field(row, type), css="entry") if needs_layout else None,
-        _entries((rule for rule in rules if rule not in lesser), type),
+        _entries(profile, (rule for rule in rules if rule not in lesser), type),
         tag("div", stacked(notes), css="remarks") if any(notes) else None,
-        folded(counted(len(lesser), "more check"), _entries(lesser, type)) if lesser else None,
+        folded(counted(len(lesser), "more check"), _entries(profile, lesser, type)) if lesser else None,
     )
 
 
@@ -128,18 +128,22 @@ def _is_lesser(rule: MarketRule) -> bool:
     return is_mild and rule.require is None and (rule.basis == "inferred" or rule.forbid is not None)
 
 
-def _entries(rules: Iterable[MarketRule], type: str) -> Content:
+def _entries(profile: Profile, rules: Iterable[MarketRule], type: str) -> Content:
     return [
-        tag("div", sentence(rule, type, of_a_row=True), _evidence(rule, type), css="entry") for rule in rules
+        tag("div", sentence(rule, type, of_a_row=True), _evidence(profile, rule, type), css="entry")
+        for rule in rules
     ]
 
 
-def _evidence(rule: MarketRule, type: str) -> Markup:
+def _evidence(profile: Profile, rule: MarketRule, type: str) -> Markup:
     source = link(addresses.rule(rule.id), f"{rule.basis} rule".strip().capitalize(), title=rule.id)
     quote = f": “{for_type(rule.words, type)}”" if rule.words and not _quotes_other_side(rule, type) else ""
     has_penalty = rule.checkable and rule.severity is not Severity.INFO
     basis = f" ({rule.consequence_basis})" if rule.consequence_basis else ""
-    return tag("small", source, quote, " · ", "If broken: " * has_penalty, badge(consequence(rule)), basis)
+    whose = "" if rule.source == profile.source else f" of {rule.source.publisher}"
+    return tag(
+        "small", source, whose, quote, " · ", "If broken: " * has_penalty, badge(consequence(rule)), basis
+    )
 
 
 def _quotes_other_side(rule: MarketRule, type: str) -> bool:
