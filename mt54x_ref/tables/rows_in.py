@@ -84,7 +84,7 @@ def build(
         encoding: That of CSV which is neither Unicode nor Windows-1252.
 
     Raises:
-        Mt54xError: The table cannot be read, has no rows, or has a column that is unknown or doubled.
+        Mt54xError: A column is unknown or doubled; or the file cannot be read, or has no rows.
 
     Examples:
         >>> table = '''Reference;Settlement Date;ISIN;Quantity;Agent

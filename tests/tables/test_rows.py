@@ -8,6 +8,7 @@ from decimal import Decimal
 import pytest
 
 import mt54x_ref
+from mt54x_ref.base.resources import bundled
 from mt54x_ref.model import (
     Chain,
     IssuedCode,
@@ -175,3 +176,12 @@ def test_a_fault_of_the_whole_table_or_of_usage_is_status_2():
     assert (done.exit_code, done.stdout) == (2, "") and "<stdin>: the header cannot be used" in done.stderr
     done = run("build", "-", "--profile", ROUTE, input='{"format": 1}')
     assert done.exit_code == 2 and "--profile is for a table" in done.stderr
+
+
+def test_the_example_of_the_manual(tmp_path, monkeypatch):
+    page = bundled("docs/tables.md").read_text()
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "trades.csv").write_text(page.partition('title="trades.csv"\n')[2].partition("```")[0])
+    names = {}
+    exec(page.partition("```python\n")[2].partition("```")[0], names)
+    assert [(row["reference"], row["place"]) for row in names["rows"]] == [("T-42", "DTCYUS33XXX")]
