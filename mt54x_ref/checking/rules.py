@@ -19,6 +19,7 @@ from mt54x_ref.markets.proofs.needs import RuleNeeds, need_of
 from mt54x_ref.markets.proofs.wishes import fulfils
 from mt54x_ref.pack.derive.from_rules.cases import failing, none_found, passing
 from mt54x_ref.pack.derive.from_rules.search import Found, NotFound, Search
+from mt54x_ref.standard.shapes import faults_of
 
 _OPEN_LENGTH = re.compile(r"<([0-9]+)([nacx])>")
 
@@ -143,18 +144,18 @@ def _conclude(evidence: _Evidence, is_accepted: bool, report: Report) -> None:
         )
     for key in ("only", "require", "allow", "forbid"):
         for text in getattr(rule, key) or ():
-            for length in _overlong(text, rule):
-                place = evidence.sources.place_of(rule, key, text)
-                report.add(
-                    Kind.NOTE, f"{place}: {length} in {quoted(text, 80)} is more than the field has room for"
-                )
+            for doubt in _doubts(text, rule):
+                report.add(Kind.NOTE, f"{evidence.sources.place_of(rule, key, text)}: {doubt}")
 
 
-def _overlong(text: str, rule: MarketRule) -> Iterator[str]:
+def _doubts(text: str, rule: MarketRule) -> Iterator[str]:
+    """About a pattern that can match, but may not be what was meant."""
     for found in _OPEN_LENGTH.finditer(text):
         full = f"{text[: found.start()]}<{found[1]}!{found[2]}>{text[found.end() :]}"
         if not can_match(full, rule.field, rule.types, rule.syntax):
-            yield found[0]
+            yield f"{found[0]} in {quoted(text, 80)} is more than the field has room for"
+    if rule.syntax == "mt" and text.startswith(":") and "<" not in text:
+        yield from (fault.message for fault in faults_of(for_type(text, rule.types[0])))
 
 
 def _check_example(rule: RuleNeeds, sources: Sources, report: Report) -> None:

@@ -69,7 +69,7 @@ def _cases(
 ) -> GuideCases:
     records, gaps = list(stated), []
     for profile in profiles:
-        for made in (*derive(profile), *scope_cases(profile)):
+        for made in (*derive(profile, in_detail=True), *scope_cases(profile)):
             if isinstance(made, Gap):
                 gaps.append(made)
             else:

@@ -11,6 +11,7 @@ from mt54x_ref.site.market_notes import load_notes
 from tests.markets.test_guide_folders import SOURCE, write_guide
 
 CHILD = 'format = 1\nid = "example/ch/fast"\nextends = ["ubs-us/drs", "example/ch"]\n'
+CHILD += 'without = ["example/ch.place"]\n'
 
 
 def test_profiles_extend_each_other_and_built_ins(tmp_path):
@@ -22,7 +23,7 @@ def test_profiles_extend_each_other_and_built_ins(tmp_path):
     fast = load_profile(folder / "profiles/ch/fast.toml")
     assert fast.digest == guide.profiles[1].digest
     assert (fast.custodian, fast.marks, fast.custodian_bics) == ("Example Bank", (), ())
-    assert {"example", "ubs-us"} <= {rule.guide for rule in fast.rules}
+    assert (fast.guide, {rule.guide for rule in fast.rules}) == ("example", {"ubs-us"})
     assert [erratum.id for erratum in load_errata(guide.folder)] == ["example/a"]
     assert list(load_notes(guide.folder)) == ["example-times"]
     assert "example" not in guides()
@@ -38,9 +39,10 @@ def test_the_id_is_the_folders_name_unless_the_source_gives_one(tmp_path):
     assert open_guide(folder).id == "example"
 
 
+@pytest.mark.slow
 def test_a_built_in_folder_opens_as_the_same_profiles():
     def facts(profile):
         return profile.id, profile.digest, profile.marks, profile.custodian_bics
 
-    built_in = [facts(profile) for profile in profiles() if profile.guide == "ubs-us"]
-    assert [facts(profile) for profile in open_guide(GUIDES / "ubs-us").profiles] == built_in
+    built_in = [facts(profile) for profile in profiles() if profile.guide == "cs-2021"]
+    assert [facts(profile) for profile in open_guide(GUIDES / "cs-2021").profiles] == built_in

@@ -8,6 +8,7 @@ from mt54x_ref.base.rules import fixed_rules
 from mt54x_ref.base.sources import guides
 from mt54x_ref.markets.profile_files import profiles
 from mt54x_ref.pack.cases import load_cases
+from mt54x_ref.pack.derive.from_rules.cases import Gap, derive
 
 # This rule reports what the user's own schema says, and a case carries no schema.
 NEEDS_A_SCHEMA = "xml.schema"
@@ -28,6 +29,11 @@ def roles(cases):
             # The rules that all profiles share need their cases under one of them only.
             found[rule, None if rule in fixed_rules() else case.profile, form].add(role)
     return found
+
+
+@pytest.fixture(scope="module")
+def covered(cases):
+    return {role for case in cases for role in case.roles}
 
 
 def gaps(roles, rule, profile, types):
@@ -52,9 +58,12 @@ def test_a_standard_rule_has_both_cases_on_each_type(roles, rule):
 
 
 @pytest.mark.parametrize("profile", profiles(), ids=lambda profile: profile.id)
-def test_each_checkable_rule_of_a_profile_has_both_cases_on_each_type(roles, profile):
-    checkable = [rule for rule in profile.rules if rule.checkable]
-    assert [gap for rule in checkable for gap in gaps(roles, rule.id, profile.id, rule.types)] == []
+def test_each_checkable_rule_of_a_profile_has_both_cases_on_each_type(covered, profile):
+    left = list(derive(profile, covered))
+    assert [case["id"] for case in left if not isinstance(case, Gap)] == [], "run scripts/regenerate-cases"
+    # A rule may have nothing to do in one of its types, and an inherited one has cases under its own guide.
+    own = {rule.id for rule in profile.rules if rule.guide == profile.guide}
+    assert [gap for gap in left if not gap.is_proved and gap.rule in own] == []
 
 
 def test_every_case_cites_a_known_guide(cases):

@@ -3,7 +3,7 @@
 import re
 
 from mt54x_ref.base.english import either, quoted, suggestion
-from mt54x_ref.fin.formats import format_of
+from mt54x_ref.fin.formats import X_SET, format_of
 from mt54x_ref.fin.selector import Selector
 from mt54x_ref.markets.proofs.places import Place, bodies, places_of
 from mt54x_ref.markets.targets import Target, XmlPath, pattern_for
@@ -56,8 +56,12 @@ def _why_no_field(pattern: str, sample: str, target: Selector, places: tuple[Pla
         return f"Its field is {tags}, " + (
             f"not {tag}." if tag else "and starts with that tag between colons."
         )
+    if foreign := re.sub(f"{X_SET}|\n", "", sample):
+        return f"MT has no character {quoted(foreign[0])}."
+    if tag == "35B" and not re.match(":35B:ISIN [A-Z0-9]{12}$", sample, re.MULTILINE) and "ISIN" in sample:
+        return "The word ISIN is followed by one space and 12 capital letters or digits."
     if pattern.endswith("<*>"):
-        sample += place.content.samples[0][len(sample) :]
+        sample += place.content.samples[0][len(sample) :].lstrip("/" * sample.endswith("/"))
     spec = structure(type).by_id[target.sequence]
     if problem := code_problem(0, Shapes()[sample], spec, type, IN_FORCE):
         return problem.message

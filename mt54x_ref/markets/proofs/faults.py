@@ -9,6 +9,7 @@ from typing import TypeVar
 from mt54x_ref.base.english import either, quoted
 from mt54x_ref.base.errors import ProfileError
 from mt54x_ref.base.findings import Severity
+from mt54x_ref.fin.selector import Selector
 from mt54x_ref.markets.demands import target_of
 from mt54x_ref.markets.placeholders import for_reader, for_type
 from mt54x_ref.markets.profile import Condition, Mark, MarketRule, Profile
@@ -16,7 +17,7 @@ from mt54x_ref.markets.proofs.causes import why_no_match
 from mt54x_ref.markets.proofs.conflicts import conflict
 from mt54x_ref.markets.proofs.needs import Need, Needs, RuleNeeds, need_of
 from mt54x_ref.markets.proofs.places import is_demanded, places_of
-from mt54x_ref.markets.proofs.wishes import matches
+from mt54x_ref.markets.proofs.wishes import HAS_ISIN, matches
 from mt54x_ref.standard.kinds import Syntax, sese_type
 
 T = TypeVar("T")
@@ -57,7 +58,7 @@ def faults_of_rule(rule: MarketRule) -> list[Fault]:
         return faults
     compiled = [RuleNeeds(rule, type) for type in rule.types]
     if never := [each.type for each in compiled if cannot_be_met(each)]:
-        cause = f"no {types_in_words(never, rule.syntax)} can meet it: {_why_not_met(rule, never[0])}"
+        cause = f"it cannot be met in {types_in_words(never, rule.syntax)}: {_why_not_met(rule, never[0])}"
         return [Fault(rule, "", cause)]
     if all(map(cannot_pass, compiled)):
         return [
@@ -116,7 +117,9 @@ def can_match(text: str, field: str, types: Sequence[str], syntax: Syntax) -> bo
             test = matches(target, (text,), type)
         except ProfileError:  # One choice of a pattern, which is no field when it is written out.
             continue
-        if not conflict((Need(target, ((test,),)),), type, syntax):
+        # It is meant for an ISIN, so a description that happens to start with those letters does not count.
+        isin = ((HAS_ISIN,),) if text.startswith(":35B:ISIN") else ()
+        if not conflict((Need(target, ((test,), *isin)),), type, syntax):
             return True
     return False
 
@@ -187,8 +190,16 @@ def cannot_fail(rule: RuleNeeds) -> str:
         return ""
     if not places_of(rule.target, type, syntax):
         return "the standard has no such field there"
+    if isinstance(rule.target, Selector) and rule.target.holding and not rule.target.number:
+        return "it applies only if the block is there. Require the field that is named in brackets"
     if rule.conditions and not all(conflict(needs, type, syntax) for needs in rule.breaches.values()):
         return "every valid message in which its condition holds meets it"
+    if rule.rule.only:
+        return "every valid field that matches `only` meets it"
+    if rule.rule.has_limit:
+        return "the field can hold no number beyond the limit"
+    if rule.rule.forbid is not None or rule.twins:
+        return "every valid message meets it"
     return "every valid message meets it. A row that only repeats the standard takes a `status` alone"
 
 

@@ -11,6 +11,8 @@ from mt54x_ref.standard.kinds import INSTRUCTIONS
 
 _WARNINGS: dict[tuple[tuple[str, str], ...], list[str]] = {}
 _MOST_REMEMBERED = 16
+# Comparing each rule with each other would hold up the loading of a very long profile.
+_MOST_PAIRED = 300
 
 
 class Sources:
@@ -47,10 +49,12 @@ class Sources:
         if key not in _WARNINGS:
             if len(_WARNINGS) >= _MOST_REMEMBERED:
                 _WARNINGS.clear()
-            _WARNINGS[key] = list(map(self.told, self.faults()))
+            _WARNINGS[key] = list(
+                map(self.told, self.faults(in_pairs=len(self.profile.rules) <= _MOST_PAIRED))
+            )
         return _WARNINGS[key]
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self, *, in_pairs: bool = True) -> Iterator[Fault]:
         faulty = set()
         for rule in self.own_rules:
             file, _, entry = self._rules[rule.id]
@@ -62,7 +66,8 @@ class Sources:
             yield from faults
         for mark in self.profile.marks:
             yield from faults_of_mark(mark, self.profile.types)
-        yield from contradictions(self.profile, self.own_rules, faulty)
+        if in_pairs:
+            yield from contradictions(self.profile, self.own_rules, faulty)
 
     def place_of(self, about: MarketRule | Mark, key: str = "", text: str = "") -> str:
         """Such as `bank.toml:12: rule 'agent'`."""

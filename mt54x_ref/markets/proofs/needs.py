@@ -129,6 +129,27 @@ class RuleNeeds:
             ways[twin.key] = self._compared(twin, False)
         return ways
 
+    def within_limits(self, way: str) -> Needs:
+        """A way to break the rule, with a number that does not break it too."""
+        *first, last = self.breaches[way]
+        if way not in ("allow", "forbid"):
+            return self.breaches[way]
+        limits = ((Limit(number, (0, -side)),) for _, number, side in self._limits)
+        return (*first, replace(last, wish=(*last.wish, *limits)))
+
+    def matching(self, pattern: str) -> Need:
+        """An occurrence that the rule judges, and that matches one of its patterns."""
+        return Need(self.target, (*self._wish("only"), (matches(self.target, (pattern,), self.type),)))
+
+    @property
+    def outside(self) -> Needs:
+        """An occurrence that would break the rule, but for `only`."""
+        if not self.rule.only:
+            return ()
+        wider = RuleNeeds(replace(self.rule, only=(), require=None), self.type)
+        *first, last = next(iter(wider.breaches.values()), (Need(self.target, NEVER),))
+        return (*first, replace(last, wish=last.wish + self._wish("only", negated=True)))
+
     @property
     def _limits(self) -> list[tuple[str, Decimal, int]]:
         """Each key, its number, and the side on which a number breaks it."""

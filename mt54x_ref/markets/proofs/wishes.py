@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import timedelta
 from decimal import Decimal
@@ -33,7 +34,10 @@ class Matches:
 
 @lru_cache(maxsize=4_000)
 def matches(target: Target, texts: Patterns, type: str, *, negated: bool = False) -> Matches:
-    patterns = tuple(pattern_for(target, for_type(text, type)) for text in texts)
+    return _matches(tuple(pattern_for(target, for_type(text, type)) for text in texts), negated)
+
+
+def _matches(patterns: tuple[Pattern, ...], negated: bool) -> Matches:
     regex = "|".join(pattern.regex for pattern in patterns)
     return Matches(regex, negated, patterns, matcher(patterns), any(each.tests for each in patterns))
 
@@ -52,8 +56,10 @@ class Limit:
         return (number > self.number) - (number < self.number) in self.sides
 
     def suggestions(self, text: str) -> Iterator[str]:
-        steps = (Decimal(sign + size) for size in ("0", "1", "0.01", "0.00001") for sign in "+-")
-        for number in dict.fromkeys(self.number + step for step in steps):
+        finest = Decimal(1).scaleb(min(0, int(self.number.normalize().as_tuple().exponent)))
+        steps = (sign * Decimal(size) for size in (0, finest, "0.01", "0.00001") for sign in (1, -1))
+        # A zero may be refused for reasons of its own, so it comes last.
+        for number in sorted(dict.fromkeys(self.number + step for step in steps), key=lambda each: not each):
             if number >= 0 and self.takes(number):
                 written = f"{number.normalize():f}"
                 if text.startswith(":99"):
@@ -81,7 +87,8 @@ class Related:
         if own and theirs:
             form = "%Y%m%d" if text.startswith(":") else "%Y-%m-%d"
             for days in (0, 1, -1):
-                yield text.replace(f"{own.day:{form}}", f"{theirs.day + timedelta(days):{form}}", 1)
+                with suppress(OverflowError):  # 99991231 stands for an open date.
+                    yield text.replace(f"{own.day:{form}}", f"{theirs.day + timedelta(days):{form}}", 1)
         head = re.match(r"(?::[0-9]{2}[A-Z]:(?::[A-Z0-9]{4})?)?", text)
         assert head
         yield from (head[0] + slashes + content_of(self.other) for slashes in ("", "/", "//"))
@@ -92,6 +99,7 @@ Test = Matches | Limit | Related
 Clause = tuple[Test, ...]
 Wish = tuple[Clause, ...]
 NEVER: Wish = ((),)
+HAS_ISIN = _matches((Pattern(":35B:ISIN <*>"),), False)
 
 
 def fulfils(text: str, wish: Wish) -> bool:

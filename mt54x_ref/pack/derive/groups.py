@@ -95,10 +95,8 @@ def _guide_folder_cases() -> list[Table]:
         cases += folder_recipes(folder, [each for each in profiles() if each.guide == folder.id])
     stated = (*cases_under_profiles(leaving_out=LAST), *map(case_of, cases))
     covered = {role for case in stated for role in case.roles}
-    for profile in profiles():
-        made = derive(profile, covered)
-        cases += [marked(case) for case in made if not isinstance(case, Gap)]
-    return cases
+    made = [case for each in profiles() for case in derive(each, covered) if not isinstance(case, Gap)]
+    return [*cases, *map(marked, _share_templates(LAST, made))]
 
 
 def _generators() -> dict[str, Callable[[], Iterator[Table]]]:

@@ -1,5 +1,6 @@
 """Turns what the search finds into cases, and says where it finds none."""
 
+import hashlib
 from collections.abc import Container, Iterator
 from dataclasses import replace
 from itertools import product
@@ -11,7 +12,7 @@ from mt54x_ref.markets.placeholders import for_type
 from mt54x_ref.markets.profile import MarketRule, Profile
 from mt54x_ref.markets.proofs.conflicts import conflict
 from mt54x_ref.markets.proofs.faults import cannot_fail, cannot_pass, is_closed
-from mt54x_ref.markets.proofs.needs import Need, RuleNeeds
+from mt54x_ref.markets.proofs.needs import Need, Needs, RuleNeeds
 from mt54x_ref.pack.derive.from_rules.drafts import Draft
 from mt54x_ref.pack.derive.from_rules.search import Found, NotFound, Search
 from mt54x_ref.pack.derive.recipes import Table
@@ -68,7 +69,11 @@ def failing(
     """For each way to break the rule that is not proved impossible, a message that breaks it so."""
     for way, needs in rule.breaches.items():
         if not is_closed(rule, way):
-            yield way, search.find(rule.setting + needs, breaking=rule.rule, tolerating=tolerating)
+            for each in dict.fromkeys((rule.within_limits(way), needs)):
+                found = search.find(rule.setting + each, breaking=rule.rule, tolerating=tolerating)
+                if isinstance(found, Found):
+                    break
+            yield way, found
 
 
 def none_found(*misses: NotFound) -> str:
@@ -77,8 +82,13 @@ def none_found(*misses: NotFound) -> str:
     return f"{reason}. The nearest was refused by {obstacle}" if obstacle else reason
 
 
-def derive(profile: Profile, covered: Container[tuple[str, str, str, str]] = ()) -> Iterator[Table | Gap]:
-    """`covered` has each rule, profile, type and role that needs no case."""
+def derive(
+    profile: Profile, covered: Container[tuple[str, str, str, str]] = (), *, in_detail: bool = False
+) -> Iterator[Table | Gap]:
+    """`covered` has each rule, profile, type and role that needs no case.
+
+    `in_detail` adds a case for each of several patterns, and for each way in which a rule does not apply.
+    """
     for syntax, type in product(profile.syntaxes, profile.types):
         rules = [
             rule for rule in profile.rules if rule.checkable and rule.syntax == syntax and type in rule.types
@@ -90,6 +100,9 @@ def derive(profile: Profile, covered: Container[tuple[str, str, str, str]] = ())
             search = Search(profile, type, syntax)
             for id, role in wanted:
                 yield from _ROLES[role](search, search.rules[id])
+            for rule in search.rules.values() if in_detail else ():
+                yield from _pattern_cases(search, rule)
+                yield from _exempt_cases(search, rule)
 
 
 def scope_cases(profile: Profile) -> Iterator[Table]:
@@ -118,10 +131,9 @@ def _passing_cases(search: Search, rule: RuleNeeds) -> Iterator[Table | Gap]:
         return
     yield _case(search, rule.rule, found, "passes", "ok", "it applies and is met")
     for key, needs in rule.on_the_limits.items():
-        found = search.find(rule.setting + rule.meeting + rule.showing + needs, meeting=rule.rule)
-        if isinstance(found, Found) and not found.is_stopped:
+        if edge := _alone(search, rule.setting + rule.meeting + rule.showing + needs, meeting=rule.rule):
             name, words = f"{_LIMITS[key]}-limit-ok", f"the number is on the {_LIMITS[key]} limit"
-            yield _case(search, rule.rule, found, "passes", name, words)
+            yield _case(search, rule.rule, edge, "passes", name, words)
 
 
 def _failing_cases(search: Search, rule: RuleNeeds) -> Iterator[Table | Gap]:
@@ -135,10 +147,61 @@ def _failing_cases(search: Search, rule: RuleNeeds) -> Iterator[Table | Gap]:
         yield Gap(rule.rule.id, search.profile.id, search.type, "fails", reason, not misses)
 
 
+def _pattern_cases(search: Search, rule: RuleNeeds) -> Iterator[Table]:
+    """They catch an implementation that knows only some of a rule's patterns."""
+    record = rule.rule
+    for text in dict.fromkeys(record.allow) if len(record.allow) > 1 else ():
+        needs = (*rule.setting, *rule.meeting, *rule.showing, rule.matching(text))
+        if found := _alone(search, needs, meeting=record):
+            shows = f"the field has the allowed form {for_type(text, search.type)}"
+            yield _case(search, record, found, "passes", f"allowed-{_tag(text)}-ok", shows)
+    for text in dict.fromkeys(record.forbid) if record.forbid and len(record.forbid) > 1 else ():
+        if found := _alone(search, (*rule.setting, rule.matching(text)), breaking=record):
+            shows = f"the field has the forbidden form {for_type(text, search.type)}"
+            yield _case(search, record, found, "fails", f"forbidden-{_tag(text)}", shows)
+
+
+def _exempt_cases(search: Search, rule: RuleNeeds) -> Iterator[Table]:
+    """They catch an implementation that overlooks a condition. Showing nothing met, they have no role."""
+    record = rule.rule
+    for at, condition in enumerate(record.when):
+        rest = (
+            *rule.conditions[:at],
+            *rule.conditions[at + 1 :],
+            *rule.scope,
+            rule.escapes[len(rule.scope) + at],
+        )
+        tried = (_alone(search, rest + needs, meeting=record) for needs in rule.breaches.values())
+        if record.when.index(condition) == at and (found := next(filter(None, tried), None)):
+            name = f"exempt-{_tag(condition.field, *condition.patterns, 'not' * condition.negated)}"
+            field = for_type(condition.field, search.type)
+            shows = f"it would be broken, but its condition on {field} does not hold"
+            yield _case(search, record, found, None, name, shows)
+    if rule.outside and (found := _alone(search, rule.setting + rule.outside, meeting=record)):
+        yield _case(
+            search, record, found, None, "outside", "it would be broken, but is only for other fields"
+        )
+
+
+def _alone(
+    search: Search, needs: Needs, meeting: MarketRule | None = None, breaking: MarketRule | None = None
+) -> Found | None:
+    """A message whose verdict no other rule decides."""
+    if conflict(needs, search.type, search.syntax):
+        return None
+    found = search.find(needs, meeting=meeting, breaking=breaking)
+    return found if isinstance(found, Found) and not found.is_stopped else None
+
+
+def _tag(*texts: str) -> str:
+    """Unlike a position, it stays the same when the rule's list is sorted or grows."""
+    return hashlib.sha256("\n".join(texts).encode()).hexdigest()[:6]
+
+
 _ROLES = {"passes": _passing_cases, "fails": _failing_cases}
 
 
-def _case(search: Search, rule: MarketRule, found: Found, role: str, name: str, shows: str) -> Table:
+def _case(search: Search, rule: MarketRule, found: Found, role: str | None, name: str, shows: str) -> Table:
     others = [
         search.rules[id].rule for id in dict.fromkeys(f.rule for f in found.strays) if id in search.rules
     ]
@@ -158,7 +221,7 @@ def _case(search: Search, rule: MarketRule, found: Found, role: str, name: str, 
     }
 
 
-def _record(search: Search, found: Found, rule: str, role: str, name: str) -> Table:
+def _record(search: Search, found: Found, rule: str, role: str | None, name: str) -> Table:
     profile, type = search.profile, search.type
     message_type = type if search.syntax == "mt" else sese_type(type)
     form = type if search.syntax == "mt" else f"{message_type}-{type}"

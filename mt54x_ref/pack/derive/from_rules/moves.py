@@ -1,6 +1,7 @@
 """The changes that bring a draft nearer to a need, and that leave alone what else it needs if they can."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from mt54x_ref.markets.placeholders import for_type
 from mt54x_ref.markets.proofs.needs import Need, RuleNeeds
@@ -48,6 +49,12 @@ class Moves:
             yield from self._with_other_changed(need, draft)
         if need.of_each:
             yield from draft.without(wrong)
+
+    def retyped(self, draft: Draft, spot: Spot) -> Iterator[Draft]:
+        """With a text that suits the rules as well, in place of one that the standard warns of."""
+        for rule in self._rules:
+            if _selects(draft, Need(rule.target), spot):
+                yield from islice(self._written(Need(rule.target), draft, spot), 1)
 
     def _written(self, need: Need, draft: Draft, at: Spot | None) -> Iterator[Draft]:
         """The texts that break no other rule come first, whatever their place."""

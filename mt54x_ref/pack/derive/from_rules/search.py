@@ -161,6 +161,7 @@ class Search:
             for need in ways:
                 yield from islice(moves.toward(need, draft), _MOST_MOVES)
             if not rule and (spot := draft.spot_of(finding)):
+                yield from moves.retyped(draft, spot)
                 yield from draft.without(spot)
 
 

@@ -17,6 +17,8 @@ from mt54x_ref.standard.kinds import Syntax, sese_type
 
 Values = dict[str, str]
 _NUMBERS = re.compile(r"\[[0-9]+\]")
+# Stands for the element of another schema that supplementary data holds, since `compose` writes only texts.
+_FOREIGN, _FOREIGN_ELEMENT = "(an element of another schema)", '<Smpl xmlns="urn:example:sample"/>'
 _HEADER = """<Message>
 <AppHdr xmlns="{namespace}">
   <Fr><FIId><FinInstnId>{0}</FinInstnId></FIId></Fr>
@@ -61,7 +63,7 @@ class XmlDraft(Draft):
         version = self._version()
         if version is None:
             return ""
-        document = compose(sese_type(self.type), self.values, version)
+        document = compose(sese_type(self.type), self.values, version).replace(_FOREIGN, _FOREIGN_ELEMENT)
         if not self.header:
             return document
         parties = (f"<BICFI>{bic}</BICFI>" if bic else "<Nm>SAMPLE BANK</Nm>" for bic in self.header)
@@ -140,6 +142,9 @@ class XmlDraft(Draft):
             yield filled
 
     def _fill(self, values: Values, path: str, kind: Kind) -> None:
+        if kind.foreign:
+            values.setdefault(path, _FOREIGN)
+            return
         if not kind.slots:
             plain = _NUMBERS.sub("", path)
             values.setdefault(path, next(iter(element_places(plain, self.type)[0].content.samples), ""))
