@@ -31,6 +31,9 @@ class _Characters(NamedTuple):
         return (character in self.listed) != self.negated
 
 
+_ANY = _Characters(frozenset(), True)
+
+
 class Automaton:
     """Takes every text that the expression matches with DOTALL and, unless `is_exact`, some more."""
 
@@ -45,6 +48,13 @@ class Automaton:
         self._numbers = {self._sets[DEAD]: DEAD}
         self._steps: dict[tuple[int, str], int] = {}
         self._ways: dict[int, float] = {}
+        self._sinks: set[int] = set()
+        self.settled = -1
+        """The state from which it takes whatever follows, if it has one."""
+        for node, (characters, target) in self._moves.items():
+            if characters == _ANY and {node, self._end} <= self._sets[state := self._closed([target], "")]:
+                self._sinks.add(node)
+                self.settled = state if self.settled < 0 else self.settled
         self.start = self._closed([0], "")
 
     def accepts(self, state: int) -> bool:
@@ -65,7 +75,7 @@ class Automaton:
             for target in targets:
                 before[target].append((node, 0))
         for node, target in self._skips_after_newline.items():
-            before[target].append((node, 0))
+            before[target].append((node, 1))
         for node, (_, target) in self._moves.items():
             before[target].append((node, 1))
         distances, queue = {}, deque([(self._end, 0)])
@@ -93,6 +103,8 @@ class Automaton:
                 if character == "\n" and node in self._skips_after_newline:
                     nodes.append(self._skips_after_newline[node])
         kept = frozenset(node for node in seen if node in self._moves or node == self._end)
+        if not self._sinks.isdisjoint(kept):  # What else it has begun to match no longer matters.
+            return self.settled
         if kept not in self._numbers:
             self._numbers[kept] = len(self._sets)
             self._sets.append(kept)
@@ -143,7 +155,7 @@ class Automaton:
 
 def _characters(operation: str, argument: Any) -> _Characters:
     if operation == "ANY":
-        return _Characters(frozenset(), True)
+        return _ANY
     if operation != "IN":
         return _Characters(frozenset(chr(argument)), operation == "NOT_LITERAL")
     negated = str(argument[0][0]) == "NEGATE"
@@ -159,10 +171,12 @@ def nearest_text(
     suits: Callable[[States], bool],
     hint: str = "",
     vital: Sequence[Sequence[int]] = (),
+    barred: Sequence[int] = (),
 ) -> str | None:
     """A text near the hint that the first automaton takes and that suits. None proves that there is none.
 
     Of each group of positions in `vital`, one automaton must take the text. They give the search its aim.
+    Those in `barred` must not take it.
 
     >>> digits, odd = automaton("[0-9]{3}"), automaton(".*[13579]")
     >>> nearest_text([digits, odd], lambda states: odd.accepts(states[1]), "248")
@@ -188,9 +202,9 @@ def nearest_text(
             if first.step(states[0], character) == DEAD:
                 continue
             after = tuple([each.step(at, character) for each, at in zip(automata, states, strict=True)])
-            if after not in seen:
+            if after not in seen and not any(after[at] == automata[at].settled for at in barred):
                 way = sum(min(automata[at].distance(after[at]) for at in group) for group in vital)
-                price = cost if character == hinted else cost + 2
+                price = cost if character == hinted else cost + 2 + (character == "\n")
                 if way < inf:
                     heapq.heappush(
                         queue, (price + 3 * way, -len(text) - 1, rank, price, text + character, after)

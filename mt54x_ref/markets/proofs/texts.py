@@ -1,6 +1,7 @@
 """Finds a valid text that fulfils a wish, or proves that there is none."""
 
 import re
+import textwrap
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from decimal import Decimal
@@ -23,6 +24,7 @@ _CHECKED_DIGITS: dict[str, Callable[[str], str]] = {
     "iban": lambda text: text[:2] + mod_97_10.calc_check_digits(text[4:] + text[:2]) + text[4:],
 }
 _MOST_HINTS = 6
+_LINE = 35
 _LONG_COUNT = re.compile(r"\{1,[0-9]{2,}\}")
 
 
@@ -34,11 +36,7 @@ def is_possible(content: Content, wish: Wish) -> bool:
     if any(fulfils(text, wish) and _is_valid(text, content) for text in _guesses(content, wish, ())):
         return True
     try:
-        # Counting the characters of a narrative is most of the work, and seldom what decides.
-        text = _searched(content, _LONG_COUNT.sub("+", content.valid).replace("){0,9}", ")*"), wish, "")
-        if text is None or _is_valid(text, content):
-            return text is not None
-        return _searched(content, content.valid, wish, "") is not None
+        return _nearest(content, content.valid, wish, "") is not None
     except TooManyStatesError:
         return True
 
@@ -77,7 +75,7 @@ def _candidates(content: Content, wish: Wish, hints: tuple[str, ...]) -> Iterato
     for regex in dict.fromkeys((content.tidy, content.valid)):
         for hint in starts[:_MOST_HINTS]:
             try:
-                found = _searched(content, regex, wish, hint, with_samples=True)
+                found = _nearest(content, regex, wish, hint, with_samples=True)
             except TooManyStatesError:
                 return
             if found is None:
@@ -108,9 +106,20 @@ def _with_check_digits(text: str, content: Content) -> str:
     return text
 
 
-def _searched(
-    content: Content, regex: str, wish: Wish, hint: str, *, with_samples: bool = False
-) -> str | None:
+def _nearest(content: Content, regex: str, wish: Wish, hint: str, *, with_samples: bool = False) -> str | None:
+    """Counting the characters of a long text is most of the work, and seldom what decides."""
+    uncounted = _LONG_COUNT.sub("+", regex).replace("){0,9}", ")*")
+    text = _searched(content, uncounted, wish, hint, with_samples)
+    if text is None or uncounted == regex or re.fullmatch(regex, text, re.DOTALL):
+        return text
+    head, slashes, lines = text.partition("//")
+    wrapped = head + slashes + "\n".join(textwrap.wrap(lines, _LINE))
+    if re.fullmatch(regex, wrapped, re.DOTALL) and fulfils(wrapped, wish):
+        return wrapped
+    return _searched(content, regex, wish, hint, with_samples)
+
+
+def _searched(content: Content, regex: str, wish: Wish, hint: str, with_samples: bool) -> str | None:
     """A test that the automata cannot decide counts as met, so None is a proof unless `with_samples`."""
     tests = list(dict.fromkeys(test for clause in wish for test in clause if isinstance(test, Matches)))
     automata = [automaton(regex), automaton(content.refused or "[^\0-\x7f]x")]
@@ -128,6 +137,8 @@ def _searched(
     ]
     vital = [[at for at, _ in own] for own, limits in clauses if not limits and not any(no for _, no in own)]
 
+    barred = [own[0][0] for own, limits in clauses if not limits and len(own) == 1 and own[0][1]]
+
     def suits(states: States) -> bool:
         if content.refused and automata[1].accepts(states[1]):
             return False
@@ -138,7 +149,7 @@ def _searched(
         ]
         return not left or (all(left) and _has_number(left, content.largest))
 
-    return nearest_text(automata, suits, hint, vital)
+    return nearest_text(automata, suits, hint, vital, barred)
 
 
 def _limits(clause: Clause) -> list[Limit]:
