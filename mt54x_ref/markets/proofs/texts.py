@@ -106,7 +106,9 @@ def _with_check_digits(text: str, content: Content) -> str:
     return text
 
 
-def _nearest(content: Content, regex: str, wish: Wish, hint: str, *, with_samples: bool = False) -> str | None:
+def _nearest(
+    content: Content, regex: str, wish: Wish, hint: str, *, with_samples: bool = False
+) -> str | None:
     """Counting the characters of a long text is most of the work, and seldom what decides."""
     uncounted = _LONG_COUNT.sub("+", regex).replace("){0,9}", ")*")
     text = _searched(content, uncounted, wish, hint, with_samples)
