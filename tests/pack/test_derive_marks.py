@@ -5,6 +5,7 @@ from functools import cache
 
 import pytest
 
+from mt54x_ref import load_profile
 from mt54x_ref.pack import reference_adapter
 from mt54x_ref.pack.cases import LEVELS, RESTS_ON, load_cases
 from mt54x_ref.pack.compare import difference, rules_difference
@@ -95,15 +96,12 @@ def test_a_mistake_in_a_mark_is_named(tmp_path, line, said):
         ("inferred", "stated", True, None),
     ],
 )
-def test_what_a_guide_leaves_open_is_tolerance(monkeypatch, basis, consequence, tolerant, tolerated):
+def test_what_a_guide_leaves_open_is_tolerance(basis, consequence, tolerant, tolerated):
     case = cases()["ubs-us/ubs-inhouse.buyer/ubs-us/ubs-inhouse/543/missing"]
-    rules = {
-        name: replace(rule, basis=basis, consequence_basis=consequence)
-        for name, rule in marks._market_rules(case.profile).items()
-    }
-    monkeypatch.setattr(marks, "_market_rules", lambda _: rules)
+    profile = load_profile(case.profile)
+    rules = tuple(replace(rule, basis=basis, consequence_basis=consequence) for rule in profile.rules)
     unmarked = case.to_json().keys() - {*marks.MARK_KEYS, "tolerated"}
-    made = marks.marked({key: getattr(case, key) for key in unmarked})
+    made = marks.marked({key: getattr(case, key) for key in unmarked}, [replace(profile, rules=rules)])
     assert ("tolerant" in made, made.get("tolerated")) == (tolerant, tolerated)
 
 

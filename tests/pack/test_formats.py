@@ -4,6 +4,7 @@ import zipfile
 
 import pytest
 
+from mt54x_ref import profiles
 from mt54x_ref.base.errors import Mt54xError
 from mt54x_ref.base.resources import bundled
 from mt54x_ref.pack.cases import LEVELS, cases_of_rule, load_cases, pack_digest
@@ -149,7 +150,7 @@ def test_the_corpus_is_plain_files_that_fit_the_schema(tmp_path):
     with zipfile.ZipFile(tmp_path / "corpus.zip") as archive:
         files = {name.removeprefix("mt54x-corpus/"): archive.read(name) for name in archive.namelist()}
     manifest = json.loads(files["manifest.json"])
-    assert len({name.casefold() for name in files}) == 2 * len(cases) + 6
+    assert len({name.casefold() for name in files}) == 2 * len(cases) + 6 + len(profiles())
     assert {"README.md", "protocol.md", "schemas/case.schema.json"} < set(files)
     assert manifest["digest"] == pack_digest(cases)
     for number, (case, entry) in enumerate(zip(cases, manifest["cases"], strict=True)):
