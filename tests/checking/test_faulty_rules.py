@@ -129,6 +129,11 @@ def test_a_faulty_file_still_loads_with_a_warning(tmp_path):
     assert result.stderr.count("mt54x: warning: ") == 1
 
 
+def test_a_field_may_be_required_and_handled_by_hand(tmp_path):
+    rules = (f"{COMMON} & require=true & when=[{IS_REPO}]", f'{COMMON} & forbid=true & severity="repair"')
+    assert check(write_profile(tmp_path, *rules)).is_proved
+
+
 def test_nothing_to_prove_is_not_proved(tmp_path):
     assert only_remark(write_profile(tmp_path, 'status="O"'))[1] is Kind.NOT_PROVED
 

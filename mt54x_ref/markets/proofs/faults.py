@@ -229,13 +229,10 @@ class Contradictions:
         if not (rule := self._rules.get(record)):
             return []
         near = [other for other in self._rules.values() if other is not rule and self._bears_on(other, rule)]
-        grave = [each for each in near if _both_stop(each.rule, record) or _are_equals(each.rule, record)]
+        grave = [each for each in near if _outweighs(each.rule, record) or _are_equals(each.rule, record)]
         # Forbidding an optional field is a fair way to narrow an inherited rule.
         rivals = [
-            each
-            for each in grave
-            if each.rule.severity in (Severity.ERROR, record.severity)
-            and (_are_equals(each.rule, record) or (each.rule.allow and not record.only))
+            each for each in grave if _are_equals(each.rule, record) or (each.rule.allow and not record.only)
         ]
         for needs, others in ((rule.meeting, grave), (rule.meeting + rule.showing, rivals)):
             # Other rules may rule out its condition, which makes it needless but not contradictory.
@@ -263,8 +260,9 @@ class Contradictions:
         )
 
 
-def _both_stop(one: MarketRule, other: MarketRule) -> bool:
-    return one.severity in _STOPPING and other.severity in _STOPPING
+def _outweighs(other: MarketRule, rule: MarketRule) -> bool:
+    """A guide may well demand a field that it then handles by hand."""
+    return rule.severity in _STOPPING and other.severity in (Severity.ERROR, rule.severity)
 
 
 def _are_equals(one: MarketRule, other: MarketRule) -> bool:
