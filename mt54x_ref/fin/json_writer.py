@@ -20,6 +20,7 @@ from mt54x_ref.fin.outline import Nesting
 # These find only keys, since a quote within a text is escaped.
 _GAP = re.compile(r'(?<="line": )([0-9]+)|(\n *)?"gap": ([0-9]+)')
 _TEXT = '"text": []'
+_on_lines = json.JSONEncoder(separators=("\n", ":")).encode
 
 _Written = tuple[str, str, int]
 """Of a field: all that its place in the tree depends on, its value and parts as JSON, and its height."""
@@ -46,11 +47,12 @@ class JsonWriter:
             entries=100_000, weigh=lambda form: 2 * len(form.text)
         )
         self._gapped: dict[tuple[str, ...], str] = {}
+        """JSON with `%s` for its values, by its keys, of which there are few sets."""
 
     def write(self, text: str, first_line: int, more: dict[str, Any]) -> str:
-        """`more` are further keys, or other values for the message's own."""
+        """`more` are further keys with plain values, or other values for the message's own."""
         head, texts, tail = cut(text)
-        envelope = self._encode(with_envelope(text, head, tail, []) | more)
+        envelope = self._envelope(with_envelope(text, head, tail, []) | more)
         if not texts:
             return envelope
         marks, contents, heights = zip(*map(self._fields.__getitem__, texts), strict=True)
@@ -59,6 +61,19 @@ class JsonWriter:
             contents = tuple(map(str.replace, contents, repeat("\n"), form.margins))
         lines = accumulate(heights, initial=first_line + head.count("\n"))
         return envelope.replace(_TEXT, form.text % form.fillings((*contents, *lines)), 1)
+
+    def _envelope(self, data: dict[str, Any]) -> str:
+        if not self._indent or "layout" in data:
+            return self._encode(data)
+        # `json` indents in Python, which is several times as slow as filling gaps.
+        blocks = data["blocks"]
+        if (names := (*data, *blocks)) not in self._gapped:
+            gaps = dict.fromkeys(data, "%s") | {"blocks": dict.fromkeys(blocks, "%s"), "text": []}
+            self._gapped[names] = self._encode(gaps).replace('"%s"', "%s")
+        values: list[Any] = []
+        for name, value in data.items():
+            values += blocks.values() if name == "blocks" else () if name == "text" else (value,)
+        return self._gapped[names] % tuple(_on_lines(values)[1:-1].split("\n"))
 
     def _field(self, text: str) -> _Written:
         tag, value = text[1:4], text[5:]

@@ -3,6 +3,7 @@
 import re
 
 from mt54x_ref.base.errors import ConversionError, Mt54xError
+from mt54x_ref.fin.envelope import header_type
 from mt54x_ref.inputs.framing import is_xml
 from mt54x_ref.judging.judge import Judge
 from mt54x_ref.sese.schema import BODIES, body_kind, usual_version
@@ -13,6 +14,8 @@ from mt54x_ref.settlement.losses import Ledger, MisfitError
 from mt54x_ref.settlement.messages import addressed, require_syntax, require_valid_result
 from mt54x_ref.standard.kinds import FOLLOW_UP_TYPES, INSTRUCTIONS, STATUS_ADVICE
 
+_HEADERS = 60
+"""Blocks 1 and 2 name the type within so many characters, unless something stands before them."""
 _CANCELS = re.compile(r"[\r\n]:23G:CANC")
 
 
@@ -21,7 +24,7 @@ def is_follow_up(judge: Judge, text: str) -> bool:
     if is_xml(text):
         may_be = any(BODIES[type] in text for type in FOLLOW_UP_TYPES)  # Spares the others a second check.
         return may_be and judge.check_xml(text).type in FOLLOW_UP_TYPES
-    type = judge.check_mt(text).type
+    type = header_type(text[:_HEADERS]) or judge.check_mt(text).type
     return type == STATUS_ADVICE or (type in INSTRUCTIONS and bool(_CANCELS.search(text)))
 
 

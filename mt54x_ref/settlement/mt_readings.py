@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import accumulate, repeat
 from typing import Any
 
 from mt54x_ref.base.drafts import draft_of
@@ -74,8 +75,9 @@ class Reading:
     lost: tuple[tuple[LossKind, int, str], ...]
 
     def origins(self, checked: Checked) -> Iterator[tuple[Key, str, int]]:
+        breaks = list(accumulate(map(str.count, checked.texts, repeat("\n")), initial=_line_of(checked, 0)))
         for key, at in self.carried:
-            yield key, self.paths[at], _line_of(checked, at)
+            yield key, self.paths[at], at + breaks[at]
 
 
 class Readings:

@@ -50,7 +50,9 @@ def market_element(place: Place) -> str:
 
 
 def under(path: str, leaves: Leaves) -> Leaves:
-    return {f"{path}/{below}".strip("/"): text for below, text in leaves.items()}
+    if not path:
+        return leaves
+    return {f"{path}/{below}" if below else path: text for below, text in leaves.items()}
 
 
 def _present(leaves: dict[str, str | None]) -> Leaves:

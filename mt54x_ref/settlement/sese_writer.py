@@ -82,7 +82,7 @@ class SeseWriter:
         if row.shape in GROUPS:
             require_identity(row.shape, value)
             return self.group(row.shape, value, slot.kind, key, row)
-        usual = (within or row).usual_direction(self.settlement.movement)
+        usual = (within or row).usual_direction(self.settlement.movement) if row.shape == "cash" else None
         target = Target(row, slot.kind, usual, partial(self.ledger.lose, key))
         leaves = SHAPES[row.shape](value, target)
         for path, text in leaves.items():
