@@ -28,9 +28,10 @@ class Candidate(NamedTuple):
     reasons: tuple[str, ...]
 
     @property
-    def standing(self) -> tuple[bool, int, int]:
+    def standing(self) -> tuple[bool, bool, int, int]:
         """The greatest is the likeliest. Editions are compared only where they are one custodian's."""
-        return self.custodian_known, self.year * self.custodian_known, self.weight
+        is_preferred = self.custodian_known or not self.profile.is_last_resort
+        return self.custodian_known, is_preferred, self.year * self.custodian_known, self.weight
 
 
 class Routed(NamedTuple):

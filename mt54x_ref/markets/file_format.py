@@ -76,6 +76,7 @@ TYPE_LIST = Kind(
     lambda value: isinstance(value, list) and bool(value) and all(str(item) in TYPES for item in value),
     _list_of({"enum": [*map(int, TYPES), *TYPES]}),
 )
+URL = _named("an address that starts with https:// or http://", WEB_ADDRESS.pattern)
 
 PROFILE_KEYS = {
     "format": Kind("a whole number", lambda value: type(value) is int, {"type": "integer"}),
@@ -90,6 +91,7 @@ PROFILE_KEYS = {
         {"anyOf": [TEXT.schema, TEXTS.schema]},
     ),
     "abstract": FLAG,
+    "url": URL,
     "guide": Kind(
         "the id of a built-in guide, or a table",
         lambda value: TEXT.fits(value) or TABLE.fits(value),
@@ -115,7 +117,7 @@ BICS = Kind(
     lambda value: _is_texts(value) and all(len(bic) == 8 and re.fullmatch(BIC, bic) for bic in value),
     _list_of({"type": "string", "pattern": f"^{BIC}$", "maxLength": 8}),
 )
-ROUTE_KEYS = {"custodian_bics": BICS, "platform_bics": BICS}
+ROUTE_KEYS = {"custodian_bics": BICS, "platform_bics": BICS, "last_resort": FLAG}
 MARK_KEYS = {
     "says": TEXT,
     **dict.fromkeys(("any", "all"), TABLES),
@@ -127,9 +129,7 @@ MARK_KEYS = {
         {"type": "integer", "minimum": 1, "maximum": 9},
     ),
 }
-GUIDE_KEYS = dict.fromkeys(("publisher", "title", "edition", "note"), TEXT) | {
-    "url": _named("an address that starts with https:// or http://", WEB_ADDRESS.pattern)
-}
+GUIDE_KEYS = dict.fromkeys(("publisher", "title", "edition", "note"), TEXT) | {"url": URL}
 CONFIRMATION_KEYS = {
     "place_of_safekeeping": Kind(
         "a whole 94a::SAFE field, such as :94F::SAFE//NCSD/BANKGB2LXXX",

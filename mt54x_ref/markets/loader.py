@@ -125,6 +125,8 @@ def resolve(
         template_fields=template,
         custodian_bics=tuple(merged.get("route", {}).get("custodian_bics", ())),
         platform_bics=tuple(merged.get("route", {}).get("platform_bics", ())),
+        is_last_resort=merged.get("route", {}).get("last_resort", False),
+        url=merged.get("url", ""),
         marks=tuple(mark for each in marked for mark in _marks(each, variables, types, syntaxes, prove)),
         real_samples=load_template_table()["samples"] | _merged(files, "samples"),
         confirmed_safekeeping=confirmation.get("place_of_safekeeping", ""),
@@ -180,7 +182,7 @@ def _inherited(files: list[ProfileFile]) -> dict[str, Any]:
     for each in files:
         if "guide" in each.table:
             # Another guide is another publisher's route, whatever rules it takes over.
-            merged |= {"custodian": "", "description": "", "route": {}}
+            merged |= {"custodian": "", "description": "", "url": "", "route": {}}
         merged |= each.table
     return merged
 

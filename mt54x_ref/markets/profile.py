@@ -144,6 +144,8 @@ class Profile:
     platform_bics: tuple[str, ...] = field(default=(), repr=False)
     marks: tuple[Mark, ...] = field(default=(), repr=False)
     real_samples: Mapping[str, str] = field(default_factory=dict, repr=False)
+    is_last_resort: bool = field(default=False, repr=False)
+    url: str = field(default="", repr=False)
 
     @property
     def guide(self) -> str:

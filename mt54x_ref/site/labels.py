@@ -9,7 +9,7 @@ from mt54x_ref.base.sources import Guide
 from mt54x_ref.markets.profile import Profile
 from mt54x_ref.pack.cases import Case
 from mt54x_ref.site import addresses
-from mt54x_ref.site.markup import code, joined, link
+from mt54x_ref.site.markup import Content, code, joined, link, tag
 from mt54x_ref.standard.kinds import KINDS, Syntax, sese_type, type_name, type_runs, type_title
 
 _XML_TITLES = {
@@ -81,6 +81,14 @@ def rule_link(id: str) -> Markup:
 def case_link(cases: Sequence[Case], label: str, rule: str) -> Markup:
     """A link to the first of the cases, if there is one."""
     return link(addresses.case_viewer(cases[0], rule), label, title=cases[0].id) if cases else Markup()
+
+
+def own_page(profile: Profile) -> Content:
+    """The route's page at its publisher, in a guide that has one for each route."""
+    return profile.url and (
+        profile.section and f"{profile.section}: ",
+        tag("a", profile.url, href=profile.url),
+    )
 
 
 def citation(guide: Guide, section: str = "") -> Markup:

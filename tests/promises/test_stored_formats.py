@@ -25,6 +25,11 @@ def test_message_json_format_1(name):
     assert run("build", SAMPLES / f"{name}.json").stdout_bytes == (SAMPLES / f"{name}.fin").read_bytes()
 
 
+def test_profile_format_1_with_a_page_of_its_own():
+    profile = load_profile(SAMPLES / "profile-1-page.toml")
+    assert (profile.url, profile.is_last_resort) == ("https://example.com/guide/norway", True)
+
+
 def test_profile_format_1_with_its_later_keys():
     profile = load_profile(SAMPLES / "profile-1-evidence.toml")
     (rule,) = profile.rules

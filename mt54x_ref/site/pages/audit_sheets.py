@@ -15,7 +15,7 @@ from mt54x_ref.pack.cases import PACK_VERSION, pack_digest
 from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog, grouped, market_of
 from mt54x_ref.site.guide_pages import pages_cited, pages_in
-from mt54x_ref.site.labels import citation, offered_types, route_name
+from mt54x_ref.site.labels import citation, offered_types, own_page, route_name
 from mt54x_ref.site.markup import (
     Content,
     badge,
@@ -134,6 +134,7 @@ def _facts(catalog: Catalog, profile: Profile, pack: str) -> Markup:
             ("Date", f"{_build_date()}, when this sheet was made"),
             ("Digest", ("Rule set ", code(profile.digest), ", conformance pack ", code(pack))),
             ("Source", (citation(profile.source), ". ", profile.source.note)),
+            ("Web page", own_page(profile)),
             ("Pages", pages),
             ("Rules", f"{counted(len(run), 'rule')} checked, on top of the standard's.{basis}"),
             (

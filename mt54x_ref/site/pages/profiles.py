@@ -12,7 +12,7 @@ from mt54x_ref.site import addresses
 from mt54x_ref.site.catalog import Catalog, grouped, market_of
 from mt54x_ref.site.diagram import chain_diagram
 from mt54x_ref.site.field_uses import selectors
-from mt54x_ref.site.labels import citation, message_title, offered_types, route_name
+from mt54x_ref.site.labels import citation, message_title, offered_types, own_page, route_name
 from mt54x_ref.site.listing import explained
 from mt54x_ref.site.markup import (
     Content,
@@ -124,6 +124,7 @@ def _facts(catalog: Catalog, profile: Profile) -> Markup:
             ("Market", joined([link(addresses.market(market), market), *notes], " · ")),
             ("Messages", offered_types(profile)),
             ("Source", (citation(profile.source), ". ", muted(profile.source.note))),
+            ("Web page", own_page(profile)),
             ("Rule set", ("Digest ", code(profile.digest), " ", csv)),
             (
                 "Examples",
