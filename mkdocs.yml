@@ -128,6 +128,7 @@ nav:
       - Confirm: confirm.md
       - Reconcile: reconcile.md
       - Match: match.md
+      - Publish your guide: own-guide.md
       - Your own profile: own-profile.md
       - Command line: cli.md
       - Python API: api.md
