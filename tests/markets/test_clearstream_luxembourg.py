@@ -60,7 +60,7 @@ def message(route, type="543", to="CEDELULL", **changes):
     text = "\n".join(
         [
             block("GENL", ":20C::SEME//REF1", ":23G:NEWM"),
-            block("TRADDET", given["traded"], ":98A::SETT//20261007", ":35B:ISIN US0378331005"),
+            block("TRADDET", given["traded"], ":98A::SETT//20261007", ":35B:ISIN DE0007164600"),
             block("FIAC", f":36B::SETT//{given['quantity']}/500,", ":97A::SAFE//54321"),
             block(
                 "SETDET",
