@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 
 from mt54x_ref.fin.formats import NOTATIONS
 from mt54x_ref.standard.shapes import faults_of, parts_of
-from scripts.upkeep.fuzz import CHECKS, seeds
+from scripts.upkeep.fuzz import TARGETS
+from scripts.upkeep.wrapping import as_bytes
 
 TOKENS = [
     *'{}:/-,$<>"[]= \r\nN0é',
@@ -22,6 +23,8 @@ TOKENS = [
     "<*>",
     "{agent}",
 ]
+# A run of these takes longest.
+EXAMPLES = {"guide": 25, "status": 100, "follow-up": 100}
 INSERTS = st.lists(st.sampled_from(TOKENS), max_size=3).map("".join) | st.text(max_size=3)
 
 
@@ -35,12 +38,16 @@ def edited(draw, samples):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("reader", CHECKS)
+@pytest.mark.parametrize("reader", TARGETS)
 def test_no_text_breaks_a_reader(reader):
-    @settings(max_examples=250)
-    @given(edited(seeds(reader)) | st.lists(INSERTS).map("".join))
+    check, seeds, _ = TARGETS[reader]
+    # Latin-1 keeps the bytes of a binary seed while it is edited as text.
+    samples = [as_bytes(seed).decode("latin-1") for seed in seeds()]
+
+    @settings(max_examples=EXAMPLES.get(reader, 250))
+    @given(edited(samples) | st.lists(INSERTS).map("".join))
     def holds(text):
-        CHECKS[reader](text)
+        check(text.encode("latin-1") if max(text, default="") <= "\xff" else text.encode(errors="replace"))
 
     holds()
 

@@ -10,7 +10,7 @@ from mt54x_ref import Mt54xError, validate_all
 from mt54x_ref.inputs import framing, limits
 from mt54x_ref.inputs.decoding import decode
 from mt54x_ref.inputs.framing import frames
-from scripts.upkeep.fuzz import check_frames
+from scripts.upkeep.fuzzing.messages import check_frames
 from tests.texts import bare, mt
 
 PIECES = [
