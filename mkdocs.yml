@@ -94,6 +94,7 @@ nav:
       - The life of one trade: one-trade.md
       - Glossary: glossary/index.md
       - Limits: limits.md
+      - Upgrading: upgrading.md
   - Playground:
       - Check a message: playground.md
       - Build a message: builder.md

@@ -84,6 +84,12 @@ def _plain(text: str) -> str:
     return content_of(text)
 
 
+def _same(text: str, other: str) -> bool:
+    if _BIC_FIELD.fullmatch(text) and _BIC_FIELD.fullmatch(other):
+        return _plain(text) == _plain(other)
+    return content_of(text) == content_of(other)
+
+
 def _differ(text: str, other: str) -> bool:
     order = order_of(text, other)
     return _plain(text) != _plain(other) if order is None else order != 0
@@ -104,11 +110,7 @@ class Relation(NamedTuple):
 
 
 RELATIONS = {
-    "same_as": Relation(
-        lambda text, other: content_of(text) == content_of(other),
-        "has the same identifier as",
-        "must repeat the identifier of",
-    ),
+    "same_as": Relation(_same, "has the same identifier as", "must repeat the identifier of"),
     "differs_from": Relation(_differ, "differs from", "must differ from"),
     "before": Relation(_ordered(-1), "is before", "must be before", -1),
     "not_after": Relation(_ordered(-1, 0), "is not after", "must not be after", 0),

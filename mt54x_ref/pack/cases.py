@@ -12,7 +12,7 @@ from mt54x_ref.base.errors import Mt54xError
 from mt54x_ref.base.resources import bundled
 from mt54x_ref.inputs.framing import is_xml
 
-PACK_VERSION = "1.0.0"
+PACK_VERSION = "1.1.0"
 CASE_FORMAT = 1
 LEVELS = (
     *("fields", "tree", "values", "header", "batch", "write", "compose"),

@@ -202,7 +202,7 @@ class FinChecker:
 
 
 def _take_label(checked: Checked, labels: tuple[str, ...]) -> None:
-    said = f"Block 4 alone does not name its type. Its record says MT{' and MT'.join(labels)}"
+    said = f"The message has no header to name its type. Its record says MT{' and MT'.join(labels)}"
     checked.type = labels[0] if len(labels) == 1 else None
     checked.judged = checked.type in KINDS
     if checked.judged:

@@ -111,7 +111,7 @@ def head_faults(head: str) -> Iterator[Fault]:
     names = {block.name for block in blocks}
     for name in ("1", "2") if blocks else ():
         if name not in names:
-            message = f"Block {name} is missing. Give blocks 1 and 2, or block 4 alone."
+            message = f"Block {name} is missing. Give both blocks 1 and 2, or neither."
             yield Fault("envelope.blocks", message, blocks[0].start, blocks[0].end)
     if opening < 0 and blocks:
         yield Fault(

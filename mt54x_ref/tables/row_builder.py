@@ -127,5 +127,5 @@ def _remarks(form: Form, values: dict[str, str], built: Built) -> Iterator[RowFa
             yield RowFault(name, _INFO, f"No value is given, so it is {value}.")
     if form.syntax == "mt" and not built.text.startswith("{"):
         yield RowFault(
-            "sender", _INFO, "No value is given, so the message has no header: it is block 4 alone."
+            "sender", _INFO, "No value is given, so the message has no header, only its fields."
         )

@@ -72,6 +72,19 @@ def test_two_spellings_of_a_value_do_not_differ(first, second, differ):
     assert RELATIONS["differs_from"].holds(first, second) is differ
 
 
+@pytest.mark.parametrize(
+    ("first", "second", "same"),
+    [
+        (":95P::DEAG//BANKGB2L", ":95P::SELL//BANKGB2LXXX", True),
+        (":95P::SELL//BANKGB2L", "BANKGB2LXXX", True),
+        (":95P::DEAG//BANKGB2L", ":95P::SELL//BANKGB2L123", False),
+        (":97A::SAFE//BANKGB2L", ":97A::SAFE//BANKGB2LXXX", False),
+    ],
+)
+def test_a_bic_without_its_branch_is_the_same_bic(first, second, same):
+    assert RELATIONS["same_as"].holds(first, second) == same
+
+
 def test_a_field_is_compared_with_each_other_one_and_never_with_itself():
     profile = own('field = "SETPRTY/95a::DEAG"\ndiffers_from = "SETPRTY/95a"')
     assert outcome(MT, profile) == []
