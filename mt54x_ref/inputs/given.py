@@ -1,7 +1,6 @@
 """What a caller may hand to a public function in place of a text: bytes, a `Path` or an open file."""
 
 import os
-import re
 from collections.abc import Iterable, Iterator
 from io import IOBase, TextIOBase
 from itertools import chain, islice
@@ -10,6 +9,7 @@ from typing import BinaryIO, cast
 
 from mt54x_ref.base.english import quoted
 from mt54x_ref.base.errors import Mt54xError
+from mt54x_ref.base.explained_patterns import pattern
 from mt54x_ref.base.type_checks import wrong_type
 from mt54x_ref.inputs.frame import Frame
 from mt54x_ref.inputs.reading import Content, read
@@ -18,7 +18,13 @@ from mt54x_ref.inputs.streams import File, cause_of
 Given = str | bytes | os.PathLike[str] | IOBase
 """A `str` is always content. Were it a file's name at times, a stranger's message could name any file."""
 
-_FILE_NAME = re.compile(r"(?:[A-Za-z]:)?[^\r\n{<:]{0,1000}[^\s{<:][./\\]\w{1,40}")
+# One line with an extension or a folder, and no sign of a message.
+_FILE_NAME = pattern(
+    r"\A(?:[A-Za-z]:)?[^\r\n{<:]{0,1000}[^\s{<:][./\\]\w{1,40}\Z",
+    "«in/day.fin»",
+    "«C:\\in\\day»",
+    ":20C::SEME//A",
+)
 
 
 def opened(path: os.PathLike[str]) -> BinaryIO:
@@ -45,7 +51,7 @@ def whole(given: Given) -> str | bytes:
 
 
 def refuse_file_name(text: str, name: str) -> None:
-    if _FILE_NAME.fullmatch(text):
+    if _FILE_NAME.match(text):
         raise Mt54xError(
             f"{name} is {quoted(text)}, which looks like the name of a file, but a str is taken as content; "
             "give a pathlib.Path"

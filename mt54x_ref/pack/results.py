@@ -137,7 +137,7 @@ class Results:
         if not self.total().tested:
             return "Failed: nothing was tested"
         names = [level for level, standing in self.levels.items() if standing.grade is self.grade]
-        levels = f"the level {names[0]}" if len(names) == 1 else f"{len(names)} levels: {either(names, 'and')}"
+        levels = ("the level " if len(names) == 1 else f"{len(names)} levels: ") + either(names, "and")
         if self.grade is Grade.CONFORMS:
             levels = levels if len(names) <= 3 else f"all {len(names)} declared levels"
             own = "Passes the guide's cases" if self.scope.rules_of else "Passes its own cases"

@@ -126,6 +126,4 @@ def _remarks(form: Form, values: dict[str, str], built: Built) -> Iterator[RowFa
         if name != "function":
             yield RowFault(name, _INFO, f"No value is given, so it is {value}.")
     if form.syntax == "mt" and not built.text.startswith("{"):
-        yield RowFault(
-            "sender", _INFO, "No value is given, so the message has no header, only its fields."
-        )
+        yield RowFault("sender", _INFO, "No value is given, so the message has no header, only its fields.")
