@@ -173,11 +173,11 @@ def _choosing(catalog: Catalog, market: str, profiles: list[Profile]) -> Iterato
     same = grouped(in_reading_order(profiles), lambda each: (each.custodian, title_within_market(each)))
     rows = (
         (
-            _links_by_channel(title, routes),
+            stacked([_links_by_channel(title, routes), muted(custodian) if len(custodians) > 1 else None]),
             routes[0].description,
             stacked(map(_signs, routes)),
         )
-        for (_, title), routes in same.items()
+        for (custodian, title), routes in same.items()
     )
     yield bulk(table(("Route", "Use it for", "What marks a message for it"), rows, css="choosing"))
 

@@ -41,7 +41,7 @@ _KEY = (
 
 def what_to_send(profile: Profile, message: MessageTable) -> Content:
     type = message.type
-    own = [name.split()[0] for name in profile.covers if name.endswith(f" MT{type}")]
+    own = [name.split()[0] for name in profile.covers if name[:1].isdigit() and name.endswith(f" MT{type}")]
     caption = (
         link(addresses.message_table(profile.id, type, message.syntax), message_title(type, message.syntax)),
         muted(f" Section {own[0]} of the guide") if own else None,
