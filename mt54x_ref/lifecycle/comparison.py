@@ -82,8 +82,11 @@ def _in_terms(wanted: Facts, got: Facts) -> Iterator[Break]:
     by_isin = wanted.isin and got.isin
     if wanted.isin != got.isin if by_isin else not _same_words(wanted.description, got.description):
         yield Break("instrument", wanted.instrument, got.instrument)
-    if _differ(wanted.trade_date, got.trade_date):
-        yield Break("trade date", wanted.trade_date, got.trade_date)
+    traded = wanted.trade_date or got.trade_date
+    if _differ(traded, got.trade_date):
+        yield Break("trade date", traded, got.trade_date)
+    elif got.effective_date < traded and is_day(traded) and is_day(got.effective_date):
+        yield Break("trade date", traded, f"as settled before that, on {got.effective_date}")
     if _differ(wanted.account, got.account):
         yield Break("account", wanted.account, got.account)
 

@@ -134,7 +134,7 @@ def _portion(instruction: Instruction, quantity: object, settled_before: object)
         raise ConversionError(f"with {plain(earlier)} settled before, nothing is left of {plain(whole)}")
     left = whole - earlier
     now = left if quantity is None else number_from(quantity, "the quantity")
-    if quantity is not None and not now:
+    if whole and not now:
         raise ConversionError("the quantity is zero, so nothing settled; give one above zero")
     if now > left:
         limit = f"{plain(left)} that are left of the {plain(whole)}" if earlier else plain(whole)
@@ -210,6 +210,9 @@ def _notes(terms: Terms) -> Iterator[str]:
     instruction = terms.instruction
     if instruction.hold:
         yield "the instruction is on hold and cannot settle until it is released; this assumes that it was"
+    if not instruction.quantity.value:
+        moving = "only cash" if instruction.amount else "nothing"
+        yield f"the instructed quantity is zero, so {moving} moves"
     if instruction.copy or instruction.reconciliation_only:
         mark = instruction.copy or "RECO"
         yield f"the instruction is marked {mark}; the confirmation is an original, without that mark"

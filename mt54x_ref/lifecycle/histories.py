@@ -1,7 +1,6 @@
 """Gathers each instruction's messages: copies, release, cancellation, advices, confirmations, reversals."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 
@@ -9,23 +8,11 @@ from mt54x_ref.lifecycle.advising import Advising, stand_ins
 from mt54x_ref.lifecycle.bookings import Booking, Stray, bookings_of, earlier_parts
 from mt54x_ref.lifecycle.duplicates import originals_among
 from mt54x_ref.lifecycle.entries import NO_REFERENCE, Entry, Facts
-from mt54x_ref.lifecycle.history import History, is_anothers
+from mt54x_ref.lifecycle.history import History, in_order_of_sending, is_anothers
+from mt54x_ref.lifecycle.holds import with_releases
 from mt54x_ref.lifecycle.legs import closing_legs, with_closing_leg
-from mt54x_ref.lifecycle.pairing import SAME_DEAL, Pairing, deal
-
-
-@dataclass(slots=True, eq=False)
-class _Hold:
-    entry: Entry
-    vacant: bool = True
-
-    @property
-    def facts(self) -> Facts:
-        return self.entry.facts
-
-    @property
-    def references(self) -> tuple[str]:
-        return (self.entry.reference,)
+from mt54x_ref.lifecycle.pairing import Pairing, deal
+from mt54x_ref.lifecycle.resending import ended_versions, hand_back
 
 
 class Histories:
@@ -40,41 +27,48 @@ class Histories:
         def of(confirmation: bool, function: str) -> list[Entry]:
             return kinds.pop((confirmation, function), [])
 
-        self.histories = _with_releases(of(False, "NEWM"), of(False, "PREA"))
+        confirmations = of(True, "NEWM")
+        self.histories = with_releases(of(False, "NEWM"), of(False, "PREA"), confirmations)
         self._cancel(of(False, "CANC"))
         for history in self.histories if self.duplicates else ():
-            history.sent_twice = len(self._sendings(history.entry)) > 1
+            history.repeats = in_order_of_sending(self.duplicates.get(history.entry, ()))
         self.instructions = Pairing(self.histories)
         closing = list(closing_legs(self.histories))
         self._legs = Pairing([*self.histories, *closing]) if closing else self.instructions
         advising = Advising([*of(False, "INST"), *of(False, "CAST")], self.instructions, self._legs)
         advising.before_confirmations(self.histories)
-        bookings, undoing = bookings_of(of(True, "NEWM"), of(True, "RVSL"), of(True, "CANC"), self.duplicates)
+        bookings, undoing = bookings_of(confirmations, of(True, "RVSL"), of(True, "CANC"), self.duplicates)
         self.strays: list[Stray] = list(undoing)
         self._book(bookings)
         self._warn([booking.entry for booking, _ in undoing])
+        resent = (each for each in self.histories if each.advices and (each.repeats or each.held))
+        versions = {each: ended for each in resent if (ended := ended_versions(each, self.duplicates))}
+        self.histories += [version for ended in versions.values() for version in ended]
         for history in (*self.histories, *closing):
             _add_earlier_parts(history)
-            if history.bookings and (history.cancellations or history.advices):
+            if (history.cancellations or history.advices) and (history.bookings or history.opening):
                 history.review()
         unplaced = advising.after_confirmations()
+        for history in versions:
+            hand_back(history, versions[history])
         self.in_question = {advice.facts.instruction for advice in unplaced}
         """The references that are quoted by an advice which no instruction got."""
         self.beside, alone = advising.set_beside([booking for booking, _ in self.strays])
         self.histories = [leg for each in self.histories for leg in with_closing_leg(each)]
         self.histories += stand_ins(alone)
 
-    def _sendings(self, entry: Entry) -> list[Entry]:
-        return [each for each in (entry, *self.duplicates.get(entry, ())) if not each.copy]
-
     def _cancel(self, cancellations: list[Entry]) -> None:
         if not cancellations:
             return
         seekers = ((entry.facts.targets[0], entry) for entry in cancellations)
         absent: dict[Hashable, History] = {}
+        rests = Pairing(each for each in self.histories if each.is_rest_of_hold)
         pairing, first_sent = Pairing(self.histories), cache(self._first_sent)
         for entry, history in pairing.pairs(seekers, lambda each: not each.cancellations):
             facts = entry.facts
+            if history is None and rests.count(facts.targets[0], facts) == 1:
+                # A request that repeats the hold resembles neither its release nor its rest.
+                [[history]] = rests.pools(facts.targets[0], facts)
             if history and _before(entry, first_sent(history)):
                 history = None
             elif history and is_anothers(facts, history.facts):
@@ -90,8 +84,9 @@ class Histories:
             history.review()
 
     def _first_sent(self, history: History) -> Entry | None:
-        sendings = self._sendings(history.held or history.entry)
-        return min(sendings, key=lambda each: each.facts.prepared or (), default=None)
+        entry = history.held or history.entry
+        first = in_order_of_sending((entry, *self.duplicates.get(entry, ())))[0]
+        return None if first.copy else first
 
     def _sent_anew(self, history: History) -> History | None:
         """What looks like a duplicate is a replacement if it was prepared after the cancellation."""
@@ -174,19 +169,3 @@ def _add_earlier_parts(history: History) -> None:
     undone = sum((each.facts.quantity for each in unseen), Decimal())
     history.earlier = earlier_parts(confirmations, history.facts.quantity, undone)
     history.settled += history.earlier.quantity if history.earlier else 0
-
-
-def _with_releases(new: list[Entry], held: list[Entry]) -> list[History]:
-    histories = {entry: History(entry, entry.reference, entry.facts) for entry in new}
-    holds = [_Hold(entry) for entry in held]
-    pairing = Pairing(holds, SAME_DEAL)
-    linked = ((reference, entry) for entry in new for reference in entry.facts.targets)
-    # A link says more than a repeated reference, so it goes first.
-    for seekers in (linked, ((entry.reference, entry) for entry in new)) if holds else ():
-        for entry, hold in pairing.pairs(pair for pair in seekers if not histories[pair[1]].held):
-            if hold and hold.vacant and not histories[entry].held:
-                histories[entry].held, hold.vacant = hold.entry, False
-    return [
-        *histories.values(),
-        *(History(hold.entry, hold.entry.reference, hold.facts) for hold in holds if hold.vacant),
-    ]

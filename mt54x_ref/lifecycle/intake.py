@@ -18,6 +18,7 @@ from mt54x_ref.settlement.follow_ups import Advice
 from mt54x_ref.settlement.losses import Ledger
 from mt54x_ref.settlement.messages import read_with
 from mt54x_ref.standard.kinds import (
+    CONFIRMATIONS,
     FOLLOW_UP_TYPES,
     KINDS,
     SESE_TYPES,
@@ -28,7 +29,11 @@ from mt54x_ref.standard.kinds import (
 )
 
 _REVERSALS = ("sese.026", "semt.020")
-_QUOTED_REFERENCE = re.compile(r"[<:](?:AcctOwnrTxId|AcctSvcrTxId|TxId|ConfRef)(?:\s[^<>]*)?>([^<]+)</")
+_QUOTED_IN_XML = re.compile(
+    r"[<:](?:AcctOwnrTxId|AcctSvcrTxId|TxId|ConfRef|CxlReqRef|SctiesSttlmTxId)(?:\s[^<>]*)?>([^<]+)<"
+)
+# Loose, since the fault may be in this very field.
+_QUOTED_IN_MT = re.compile(r"(RELA|PREV|PREA|SEME)/+([^\r\n]+)")
 _SETTLEMENT_BODY = re.compile(r"SctiesSttlmTx(?:Instr|Conf)\b")
 _FOLLOW_UP_BODY = re.compile(r"SctiesSttlmTxStsAdvc|SctiesTxCxlReq")
 # Apart, since a pattern that starts with fixed text is found many times faster.
@@ -44,14 +49,22 @@ class OtherKindError(ConversionError):
 
 
 class UnreadReversalError(ConversionError):
-    """An ISO 20022 message that may undo a confirmation. Only the references that it quotes are taken."""
+    """An ISO 20022 message that may undo a confirmation."""
 
-    def __init__(self, type: str, text: str) -> None:
+    def __init__(self, type: str) -> None:
         super().__init__(f"it is a {type}, which may undo a confirmation, but is not read")
-        self.references = {unescape(each).strip() for each in _QUOTED_REFERENCE.findall(text)} - {
-            NO_REFERENCE,
-            "",
-        }
+
+
+def references_in(text: str) -> set[str]:
+    """Those that a message quotes, or has as an instruction, taken from a text that cannot be read."""
+    if is_xml(text):
+        found = [unescape(each) for each in _QUOTED_IN_XML.findall(text)]
+    else:
+        fields = _QUOTED_IN_MT.findall(text)
+        # A servicer's own reference is of another series than the owner's.
+        from_servicer = header_type(text) in (*CONFIRMATIONS, STATUS_ADVICE)
+        found = [reference for kind, reference in fields if kind != "SEME" or not from_servicer]
+    return {each.strip() for each in found} - {NO_REFERENCE, ""}
 
 
 class Intake:
@@ -118,7 +131,7 @@ class Intake:
         if xml:
             type = self._untyped.check_xml(text).type
             if type in _REVERSALS:
-                raise UnreadReversalError(type, text)
+                raise UnreadReversalError(type)
             if type and type not in (*SESE_TYPES, *FOLLOW_UP_TYPES):
                 raise OtherKindError(f"a {type}")
         elif type := header_type(text) or self._untyped.check_mt(text).type:

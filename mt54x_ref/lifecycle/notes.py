@@ -1,7 +1,9 @@
 """What an outcome says in words, beside its status and its breaks."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
+from mt54x_ref.base.english import either
 from mt54x_ref.lifecycle.bookings import Booking
 from mt54x_ref.lifecycle.comparison import remarks
 from mt54x_ref.lifecycle.entries import NO_REFERENCE
@@ -14,10 +16,12 @@ def notes_on(history: History, gathered: Histories) -> list[str]:
     standing = [booking for booking in history.confirmations if booking.vacant]
     if history.facts.statuses:
         return [_on_absence(history, gathered), *history.standing.notes]
+    # Most instructions have only a confirmation, and are spared the rest.
+    followed_up = history.advices or history.cancellations or history.passed_over or history.opening
     return [
         *(_on_closing_leg(history) if history.opening else _on_instruction(history, gathered)),
-        *_on_cancellations(history),
-        *_on_advices(history, gathered),
+        *(_on_cancellations(history) if followed_up else ()),
+        *(_on_advices(history, gathered) if followed_up or gathered.in_question else ()),
         *_on_progress(history, standing),
         *(remark for booking in standing for remark in remarks(history.facts, booking.facts)),
     ]
@@ -37,7 +41,7 @@ def _on_instruction(history: History, gathered: Histories) -> Iterator[str]:
     wanted = history.facts
     if history.reference == NO_REFERENCE:
         yield f"the reference {NO_REFERENCE} identifies nothing, so no other message can be paired with it"
-    elif len(gathered.instructions.by_reference[history.reference]) > 1:
+    elif len(gathered.instructions.by_reference[history.reference]) > 1 and not _in_parts(history):
         sharing = gathered.instructions.count(history.reference, wanted)
         yield (
             f"{sharing:,} different instructions have this reference, and are told apart by their content"
@@ -46,14 +50,26 @@ def _on_instruction(history: History, gathered: Histories) -> Iterator[str]:
         )
     if wanted.function == "CANC":
         yield "the cancellation was paired with no instruction, and stands in for it"
+    elif wanted.function == "PREA" and history.is_rest_of_hold:
+        yield f"it is the part of the {plain(history.entry.facts.quantity)} on hold that nothing releases"
     elif wanted.function == "PREA":
         yield "it is on hold, and no release is in the input"
     elif held := history.held:
         yield f"it releases the instruction {held.name}, which was on hold"
         if held.facts.quantity != wanted.quantity:
             yield f"the quantity on hold was {plain(held.facts.quantity)}"
+        elif history.entry.facts.quantity != wanted.quantity:
+            released = sum(each.facts.quantity for each in (history.entry, *history.further_releases))
+            yield f"{plain(Decimal(released))} of it are released"
+    if history.follows:
+        yield f"it was sent again after the advice {history.follows[0].name} had ended it, and counts anew"
     if history.leg and not history.settled:
         yield "once this leg settles, the closing leg has an outcome of its own"
+
+
+def _in_parts(history: History) -> bool:
+    """The parts of one hold share its reference as a matter of course."""
+    return history.is_rest_of_hold or not history.lists_hold
 
 
 def _on_absence(history: History, gathered: Histories) -> str:
@@ -68,7 +84,7 @@ def _on_absence(history: History, gathered: Histories) -> str:
 def _on_cancellations(history: History) -> Iterator[str]:
     for cancellation in history.cancellations:
         if misfits := history.misfits(cancellation):
-            yield f"the cancellation {cancellation.name} has another {' and '.join(misfits)}"
+            yield f"the cancellation {cancellation.name} has another {either(misfits, 'and')}"
         elif history.may_be_for_an_earlier_version(cancellation):
             yield f"the cancellation {cancellation.name} differs from it, and may be for an earlier version"
     for cancellation in history.passed_over:
@@ -81,7 +97,7 @@ def _on_cancellations(history: History) -> Iterator[str]:
 
 def _on_advices(history: History, gathered: Histories) -> Iterator[str]:
     said = history.standing
-    if history.settled < history.facts.quantity:
+    if not history.complete:
         yield from said.notes
     elif said.prepared and said.reported in ("unmatched", "pending", "failing"):
         settled = history.last_settlement()
@@ -93,10 +109,12 @@ def _on_advices(history: History, gathered: Histories) -> Iterator[str]:
     if history.reference in gathered.in_question and history.vacant:
         yield "a status advice quotes this reference, but does not single this instruction out"
     for advice, request in history.advices.items():
-        misfits = " and ".join(history.misfits(advice))
+        found = history.misfits(advice)
+        misfits = either(found, "and") if found else ""
         if not history.heeds(advice):
             names = " and ".join(" ".join([each.name, *sorted(each.codes)]) for each in advice.facts.statuses)
-            yield f"the advice {advice.name} ({names}) has another {misfits}, and does not count"
+            why = f"has another {misfits}" if misfits else "is older than the instruction"
+            yield f"the advice {advice.name} ({names}) {why}, and does not count"
         elif misfits:
             yield f"the advice {advice.name} has another {misfits}"
         elif shared and not request and not advice.facts.type:

@@ -1,6 +1,6 @@
 """Where each instruction stands, once its messages are gathered: its status, breaks and notes."""
 
-from collections.abc import Collection, Hashable, Iterator
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import asdict, dataclass, replace
 from datetime import date
 from decimal import Decimal, localcontext
@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple
 from mt54x_ref.base.english import counted, either
 from mt54x_ref.lifecycle.bookings import Booking, Stray
 from mt54x_ref.lifecycle.comparison import Break, breaks
+from mt54x_ref.lifecycle.doubts import doubts_on
 from mt54x_ref.lifecycle.entries import Entry, is_day
 from mt54x_ref.lifecycle.histories import Histories, likeness
 from mt54x_ref.lifecycle.history import History, Leg
@@ -98,9 +99,9 @@ class Outcome:
 
 
 def outcomes_of(
-    entries: list[Entry], tolerance: Decimal, as_of: date | None = None, questioned: Collection[str] = ()
+    entries: list[Entry], tolerance: Decimal, as_of: date | None, questioned: Mapping[str, str]
 ) -> Iterator[Outcome]:
-    """In the order of their references. `questioned` has those that an unread reversal quotes."""
+    """In the order of their references. `questioned` has a note for each that an unread message quotes."""
     with localcontext(EXACT):
         gathered = Histories(entries)
         lookalikes = gathered.lookalikes()
@@ -110,10 +111,9 @@ def outcomes_of(
         with localcontext(EXACT):
             if isinstance(subject, History):
                 outcome = _of_instruction(subject, gathered, tolerance, as_of)
-                outcome = _doubted(outcome, subject, questioned) if questioned else outcome
             else:
                 outcome = _of_stray(*subject, gathered, lookalikes, as_of)
-        yield outcome
+        yield _doubted(outcome, subject, questioned) if questioned else outcome
 
 
 def _of_instruction(history: History, gathered: Histories, tolerance: Decimal, as_of: date | None) -> Outcome:
@@ -127,15 +127,19 @@ def _of_instruction(history: History, gathered: Histories, tolerance: Decimal, a
         status = "settled"
     elif history.ended:
         status = history.ended
-    roles: list[tuple[Role, Entry]] = [("instruction", history.held)] if history.held else []
+    roles: list[tuple[Role, Entry]] = (
+        [("instruction", history.held)] if history.held and history.lists_hold else []
+    )
     if history.entry.facts.function in ("NEWM", "PREA") and not history.opening:
         roles.append(("release" if history.held else "instruction", history.entry))
+    if history.further_releases:
+        roles += [("release", entry) for entry in history.further_releases]
     roles += [("cancellation", entry) for entry in history.cancellations]
     roles += [role for booking in history.bookings for role in _roles(booking)]
     roles += [("advice", entry) for entry in (*history.advices, *gathered.beside.get(history, ()))]
     complete = standing and history.settled >= wanted.quantity
     said = Standing() if complete else history.standing
-    disputed = history.disputed
+    disputed, doubts = history.disputed, list(doubts_on(history))
     due = date.fromisoformat(wanted.settlement_date) if is_day(wanted.settlement_date) else None
     return Outcome(
         history.reference,
@@ -144,13 +148,13 @@ def _of_instruction(history: History, gathered: Histories, tolerance: Decimal, a
         wanted.quantity if wanted.unit else None,
         history.settled,
         found,
-        *_notes_and_sources(notes_on(history, gathered), roles, gathered),
+        *_notes_and_sources(notes_on(history, gathered) + doubts, roles, gathered),
         owner=wanted.ends.owner or None,
         servicer=wanted.ends.servicer or None,
         leg=history.leg,
         reported=said.reported,
         reasons=said.reasons,
-        in_doubt=said.in_doubt or disputed,
+        in_doubt=said.in_doubt or disputed or bool(doubts),
         cancellation=history.standing.cancellation,
         due=due,
         overdue=None if as_of is None else bool(due and due < as_of and not (complete or history.ended)),
@@ -159,10 +163,12 @@ def _of_instruction(history: History, gathered: Histories, tolerance: Decimal, a
     )
 
 
-def _doubted(outcome: Outcome, history: History, questioned: Collection[str]) -> Outcome:
-    names = [*history.references, *(name for each in history.bookings for name in each.references)]
-    if quoted := next((name for name in names if name in questioned), None):
-        note = f"a sese.026 or semt.020 quotes {quoted} and may undo a confirmation, but is not read"
+def _doubted(outcome: Outcome, subject: History | Stray, questioned: Mapping[str, str]) -> Outcome:
+    names = [
+        *(subject.references if isinstance(subject, History) else [outcome.reference]),
+        *(each.reference for each in outcome.messages if each.role != "advice"),
+    ]
+    if note := next(filter(None, map(questioned.get, names)), None):
         return replace(outcome, in_doubt=True, notes=(*outcome.notes, note))
     return outcome
 

@@ -11,7 +11,7 @@ from mt54x_ref.base.type_checks import checked_arguments
 from mt54x_ref.inputs.frame import Frame, by_its_lines
 from mt54x_ref.inputs.given import Given, named_parts
 from mt54x_ref.lifecycle.entries import Entry
-from mt54x_ref.lifecycle.intake import Intake, OtherKindError, UnreadReversalError
+from mt54x_ref.lifecycle.intake import Intake, OtherKindError, UnreadReversalError, references_in
 from mt54x_ref.lifecycle.outcomes import Outcome, outcomes_of
 from mt54x_ref.lifecycle.portion import number_from
 
@@ -97,7 +97,7 @@ class Reconciler:
         self._intake = Intake(type, release)
         self.entries: list[Entry] = []
         self.unused: list[Unused] = []
-        self._questioned: set[str] = set()
+        self._questioned: dict[str, str] = {}
 
     def add(self, text: str, source: str, line: int) -> Unused | None:
         """Gives the reason if the message cannot take part."""
@@ -105,10 +105,20 @@ class Reconciler:
             self.entries.append(self._intake.entry(text, source, line))
         except ConversionError as error:
             if isinstance(error, UnreadReversalError):
-                self._questioned |= error.references
+                self.question(text, "a sese.026 or semt.020", "may undo a confirmation, but is not read")
+            elif not isinstance(error, OtherKindError):
+                self.question(text)
             self.unused.append(Unused(source, line, isinstance(error, OtherKindError), str(error)))
             return self.unused[-1]
         return None
+
+    def question(
+        self, text: str, what: str = "a broken message", effect: str = "may change where it stands"
+    ) -> None:
+        """Puts in doubt each outcome that an unread message quotes."""
+        for reference in references_in(text):
+            note = f"{what} quotes {reference} and {effect}"
+            self._questioned[reference] = max(note, self._questioned.get(reference, ""))
 
     def outcomes(self) -> Iterator[Outcome]:
         return outcomes_of(self.entries, self.tolerance, self.as_of, self._questioned)

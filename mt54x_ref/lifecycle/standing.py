@@ -113,6 +113,18 @@ def _ending(reported: tuple[Reported, ...]) -> str | None:
     return next((step.state for step in (_REJECTED, _CANCELLED) if step in steps), None)
 
 
+def would_end(advice: Entry, request: Entry | None) -> bool:
+    """Whether it rejects the instruction or reports it as cancelled. `request` is the one that it names."""
+    if request or answers_a_request(advice):
+        return _carried_out(advice.facts.statuses)
+    return bool(_ending(advice.facts.statuses))
+
+
+@_remembered
+def _carried_out(reported: tuple[Reported, ...]) -> bool:
+    return any(_answer_of(each).state == "done" for each in reported)
+
+
 def standing_of(
     requests: list[Entry],
     advices: dict[Entry, Entry | None],

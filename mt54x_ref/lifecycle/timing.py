@@ -42,6 +42,11 @@ def span_of(moment: date | None) -> Span | None:
     return _lasting(moment, _INSTANT)
 
 
+def day_span(day: str) -> Span | None:
+    """None for a code in place of a date."""
+    return span_of(date.fromisoformat(day)) if day[4:5] == "-" else None
+
+
 def input_time(head: str) -> Span | None:
     """The minute in which the sender gave an MT to the network. Only an output header has it."""
     if found := _INPUT_TIME.search(head):

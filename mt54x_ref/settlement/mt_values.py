@@ -94,7 +94,10 @@ def _price(price: Price, _: Target) -> Parts:
 
 def _instrument(instrument: tuple[str | None, str | None], target: Target) -> Parts:
     isin, description = instrument
-    return {"isin": isin, "description": None if description is None else target.lines(description)}
+    lines = None if description is None else target.lines(description)
+    if lines and not isin and lines[0].startswith("ISIN "):
+        raise MisfitError("MT would read a description that starts with 'ISIN ' as the ISIN itself")
+    return {"isin": isin, "description": lines}
 
 
 def _quantity(quantity: Quantity, _: Target) -> list[Parts]:

@@ -213,6 +213,8 @@ def _moment(source: Source) -> Any:
         return date.fromisoformat(text[:10])
     if re.search(r"\.[0-9]{6}0*[1-9]", text):
         source.shortened("the time was cut to microseconds")
+    if "T24" in text:
+        source.shortened(f"24:00:00 is written as 00:00:00 of the next day, so the date is not {text[:10]}")
     return datetime.fromisoformat(text.replace("T24", "T00")) + timedelta(days="T24" in text)
 
 

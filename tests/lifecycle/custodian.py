@@ -26,6 +26,8 @@ class Line:
     ended: str = ""
     shared: bool = False
     """Another line has the same reference."""
+    half_moved: bool = False
+    """Only the cash, or only the securities."""
     reported: str | None = None
     reasons: tuple[str, ...] = ()
     cancellation: str | None = None
@@ -104,7 +106,10 @@ class Custodian:
         if self.chance(0.1, "rejection"):
             self.advise(line, "IPRC REJT SAFE", "rejected")
             line.ended = "rejected"
-            return
+            # XML has a time only in its header.
+            if not (self.always_headers and self.chance(0.7, "sent again")):
+                return
+            line = self.open(trade)
         if self.chance(0.2, "replacement"):
             line.shared = True
             self.cancel(line, self.random.choice([None, "done"]))
@@ -168,7 +173,7 @@ class Custodian:
             self.advise(line, "CPRC CAND CANI", "cancelled", request)
         elif answer == "denied":
             self.advise(line, "CPRC DEND LATE", None, request)
-        matched = line.reported in ("matched", "pending", "failing")
+        matched = line.reported in ("matched", "pending", "failing") or line.securities or line.half_moved
         line.cancellation = answer or ("pending" if matched else "requested")
         line.ended = "cancelled" if line.cancellation in ("requested", "done") else ""
 
@@ -192,6 +197,7 @@ class Custodian:
         if trade.price and self.chance(0.2, "pre-confirmation"):
             half = self.random.choice(["PRCA", "PRSE"])
             self.confirm(line, trade.quantity, trade.cash(trade.quantity), half=half)
+            line.half_moved = True
         if self.chance(0.2, "reversal"):
             self.reverse(line, self.book(line, trade.quantity))
         if self.chance(0.4, "parts"):

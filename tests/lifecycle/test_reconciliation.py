@@ -144,7 +144,7 @@ STORIES = {
     "cancelled after release": ([instruction(HOLD), RELEASE, CANCEL], "cancelled", ""),
     "cancellation alone": ([CANCEL], "cancelled", "stands in"),
     "cancelled too late": ([ONE, CANCEL, CONFIRMED], "settled", "in spite of"),
-    "rest cancelled": ([ONE, CANCEL, part("C1", 40)], "cancelled", "a part settled"),
+    "rest asked to be cancelled": ([ONE, CANCEL, part("C1", 40)], "partial", "both sides"),
     "cancelled and sent anew": (
         [ONE, CANCEL, instruction(*sized(50, "SETT")), confirmation(*sized(50))],
         "cancelled, settled",

@@ -273,8 +273,8 @@ STORIES = {
     ),
     "no answer, and a part the day before": (
         [ONE, request(time=at(8, 8)), settled(40, part="PAIN")],
-        "cancelled requested",
-        "",
+        "partial pending",
+        "both sides",
     ),
     "no answer, and the opening leg settled": (
         [instruction(REPO), settled(trade=REPO), wire.instruction(REPO, Post("X1"), cancel=True)],
@@ -307,7 +307,7 @@ STORIES = {
     "no answer, and another quantity": ([ONE, request(quantity=60)], "open pending ?", "another quantity"),
     "no answer, and the quantity that is left": (
         [ONE, request(quantity=60), settled(40, part="PAIN")],
-        "cancelled requested",
+        "partial pending",
         "",
     ),
     "no answer, and another place": (

@@ -106,7 +106,7 @@ STORIES = {
     "the same under one reference": ([XML, XML_EARLY, XML_CONFIRMED], "settled", "is not counted"),
     "pre-confirmed, and a part": ([ONE, early("PRCA"), part("C1", 40)], "partial", ""),
     "pre-confirmed wrongly": ([ONE, early("PRCA", OTHER_ISIN)], "mismatch instrument", ""),
-    "pre-confirmed and cancelled": ([ONE, early("PRCA"), CANCEL], "cancelled", "only the cash"),
+    "pre-confirmed and cancelled": ([ONE, early("PRCA"), CANCEL], "open", "both sides"),
     "reversal short of cash": ([ONE, CONFIRMED, reversal("set :19A::ESTT//CHF985,")], "mismatch amount", ""),
     "short, and confirmed anew": (
         [ONE, CONFIRMED, reversal("set :19A::ESTT//CHF985,"), ANEW],

@@ -103,6 +103,7 @@ def test_invalid_input_is_refused_with_its_findings():
         (MT.replace("SETR//TRAD", "SETR//INTT"), "sese", "line 16: SETDET/22F::SETR: 'INTT'"),
         (MT.replace("UNIT/100,", "FAMT/0,123456"), "sese", "36B::SETT"),
         (MT.replace("95P::PSET//INSECHZZ", "95D::PSET//4H95J0R2X"), "sese", "95D::PSET"),
+        (re.sub("<ISIN>.*</ISIN>", "<Desc>ISIN US0378331005</Desc>", XML), "mt", "as the ISIN itself"),
     ],
 )
 def test_what_the_message_cannot_do_without_is_never_cut(text, to, cause):
@@ -137,9 +138,14 @@ NARRATIVE = "TradDtls/SttlmInstrPrcgAddtlDtls"
         (narrative("A\n:97A::SAFE//1"), ("shortened", NARRATIVE), "SPRO//A\r\n :97A::SAFE//1\r\n"),
         (narrative("L\n" * 11), ("shortened", NARRATIVE), "SPRO//" + "L\r\n" * 10 + ":16S"),
         (
-            XML.replace("<Dt>2026-03-09</Dt>", "<DtTm>2026-03-09T24:00:00Z</DtTm>"),
+            XML.replace("<Dt>2026-03-09</Dt>", "<DtTm>2026-03-09T24:00:00</DtTm>"),
             ("shortened", "TradDtls/SttlmDt/Dt/DtTm"),
             ":98C::SETT//20260310000000",
+        ),
+        (
+            XML.replace("<Dt>2026-03-09</Dt>", "<DtTm>2026-03-09T10:00:00Z</DtTm>"),
+            ("shortened", "TradDtls/SttlmDt/Dt/DtTm"),
+            ":98C::SETT//20260309100000",
         ),
         (XML.replace(">9850<", ">0<").replace("DBIT", "CRDT"), ("shortened", "SttlmAmt/Amt"), "//CHF0,"),
         (

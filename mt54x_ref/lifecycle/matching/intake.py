@@ -51,6 +51,7 @@ class Intake:
         self._readers = {each: Reconciler(0, each, release) for each in _both_directions(type)}
         self._taken: dict[str, _Taken] = {}
         self._unread: list[LeftOut] = []
+        self._together = Reconciler()
 
     def add(self, text: str, source: str, line: int) -> None:
         # Two messages may start on one line, so each gets a name of its own.
@@ -61,6 +62,8 @@ class Intake:
                 return
             refusals.append(unused)
         unused = min(refusals, key=lambda each: len(each.reason))
+        if not unused.foreign:
+            self._together.question(text)
         reason = unused.reason.replace("is not reconciled", "is not matched")
         self.set_aside(LeftOut(source, line, not unused.foreign, reason))
 
@@ -68,7 +71,7 @@ class Intake:
         self._unread.append(message)
 
     def sorted(self, watch: Watch) -> Sorted:
-        together = Reconciler()
+        together = self._together
         together.entries = [entry for reader in self._readers.values() for entry in reader.entries]
         result, seen = Sorted([], [], list(self._unread)), set()
         for outcome in watch(together.outcomes(), "instructions"):
@@ -91,9 +94,16 @@ class Intake:
                 offer = offer_of(instruction, Source("instruction", message.reference, *taken[1:3]))
                 offer.settled = bool(outcome.quantity and outcome.settled >= outcome.quantity)
                 offer.unanswered = outcome.cancellation == "requested"
+                offer.in_doubt = outcome.in_doubt
                 offer.notes += _notes_on(instruction, outcome)
                 if instruction.reconciliation_only:
                     reason = f"{message.reference} is sent for reconciliation only"
+                elif (
+                    outcome.quantity is not None
+                    and outcome.quantity < instruction.quantity.value
+                    and instruction.hold
+                ):
+                    reason = f"{message.reference} was on hold, and its release takes its place for a part"
                 else:
                     (result.cancelled if reason else result.live).append(offer)
         if reason:
@@ -138,5 +148,7 @@ def _notes_on(instruction: Instruction, outcome: Outcome) -> Iterator[str]:
         yield f"the input has a request to cancel {name}, which is not known to have taken effect"
     if outcome.disputed:
         yield f"a rejection or a cancellation quotes {name}, but describes another trade"
+    elif outcome.in_doubt:
+        yield f"it is in doubt where {name} stands; reconcile says why"
     if outcome.settled:
         yield f"the input has a confirmation of {name}"

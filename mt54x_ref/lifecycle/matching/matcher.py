@@ -90,8 +90,9 @@ def _matches(offers: list[Offer], cancelled: Index, tolerance: Tolerance) -> Ite
             )
         if withdrawn := cancelled.best_for(offer):
             state = "has an unanswered request to cancel it" if withdrawn.unanswered else "is cancelled"
+            state = "may be cancelled" if withdrawn.in_doubt and not withdrawn.unanswered else state
             note = f"it agrees with {withdrawn.place.reference}, which {state}"
-            yield _alone(offer, "CPCA", note, certain=not withdrawn.unanswered)
+            yield _alone(offer, "CPCA", note, certain=not (withdrawn.unanswered or withdrawn.in_doubt))
         else:
             rest.append(offer)
     # Whoever gives just two instructions asks about those two, however far apart they are.

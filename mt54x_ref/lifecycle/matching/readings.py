@@ -64,6 +64,8 @@ class Offer:
     """In full."""
     unanswered: bool = False
     """No advice answers the request to cancel it."""
+    in_doubt: bool = False
+    """The messages leave open where it stands."""
     notes: list[str] = field(default_factory=list)
     rank: int = 0
     """Its place in an order that does not depend on the input's, the earliest entry first."""
