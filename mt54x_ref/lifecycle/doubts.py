@@ -16,7 +16,7 @@ def doubts_on(history: History) -> Iterator[str]:
         day = booking.facts.effective_date
         if day < history.facts.settlement_date and booking.vacant and history.was_sent_after(day_span(day)):
             yield f"{booking.entry.name} took effect before the instruction was sent, and may be for another"
-    if (history.advices or history.cancellations) and history.ended and not history.complete:
+    if (history.advices or history.cancellations) and not history.complete and history.ended:
         yield from _on_ending(history)
 
 

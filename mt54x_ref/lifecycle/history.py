@@ -175,15 +175,19 @@ class History:
         return bool(time and (sent := self.first_sent()) and time.before(sent, one_sender=False))
 
     def _outdated(self) -> Container[Entry]:
-        older = (each for each in self.advices if self.was_sent_after(each.facts.prepared))
-        if not (said := {(each.reference, each.facts.statuses) for each in older}):
-            return ()
-        return {
+        sent = self.first_sent()
+        older = [
             each
             for each in self.advices
-            if self.was_sent_after(each.facts.prepared)
-            or (each.copy and (each.reference, each.facts.statuses) in said)
-        }
+            if sent and (time := each.facts.prepared) and time < sent and time.before(sent, one_sender=False)
+        ]
+        if not older:
+            return ()
+        said = {(each.reference, each.facts.statuses) for each in older}
+        copies = (
+            each for each in self.advices if each.copy and (each.reference, each.facts.statuses) in said
+        )
+        return {*older, *copies}
 
     @property
     def disputed(self) -> bool:
