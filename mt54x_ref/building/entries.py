@@ -19,6 +19,7 @@ Values = Mapping[str, str]
 DATE_FORMAT = "A date, as year-month-day"
 NUMBER_FORMAT = "A number, with a point before any decimals and no separator for thousands"
 BIC_FORMAT = "A BIC of 8 or 11 characters"
+CODE_FORMAT = "A participant code of the scheme"
 ISIN_FORMAT = "12 capital letters or digits, of which the last is a check digit"
 
 

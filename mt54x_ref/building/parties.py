@@ -4,7 +4,7 @@ import re
 from typing import Literal, NamedTuple
 
 from mt54x_ref.base.english import quoted
-from mt54x_ref.building.entries import BIC_FORMAT, Input, UnfitValueError, Values, label_of
+from mt54x_ref.building.entries import BIC_FORMAT, CODE_FORMAT, Input, UnfitValueError, Values, label_of
 from mt54x_ref.fin.formats import BIC
 
 Way = Literal["bic", "code", "name"]
@@ -20,7 +20,7 @@ def party_inputs(name: str, label: str, sample: Identity, ways: set[Way], name_f
     """`sample` is how the route's template names the party, and `ways` are all that the route takes."""
     label = label_of(name, label)
     if sample.way == "code":
-        format = f"A participant code of the scheme {sample.scheme}" + ", or a BIC" * ("bic" in ways)
+        format = f"{CODE_FORMAT} {sample.scheme}" + ", or a BIC" * ("bic" in ways)
     else:
         format = BIC_FORMAT + ", or a participant code as SCHEME/CODE" * ("code" in ways)
     by_code = Input(name, label, format, "BANKGB2LXXX" if sample.way == "name" else sample.value)

@@ -10,6 +10,7 @@ from mt54x_ref.base.spreadsheet_cells import spreadsheet_text
 
 # Editors and web pages leave these around a value. The last ends a file of DOS.
 _PADDING = " \t\r\n\xa0\u2007\u202f\u3000\u200b\ufeff\x1a"
+ISIN = re.compile("[A-Za-z]{2}[A-Za-z0-9]{9}[0-9]")
 _NEGATIVE = re.compile(r"-[0-9]+(\.[0-9]+)?")
 _LOOKS_ESCAPED = re.compile(r"'+\s*[=+@-]")
 
@@ -51,6 +52,11 @@ def column_letters(index: int) -> str:
     ('A', 'AA')
     """
     return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
+
+
+def column_index(letters: str) -> int:
+    """The reverse of `column_letters`."""
+    return (column_index(letters[:-1]) + 1 if letters[:-1] else 0) * 26 + ord(letters[-1]) - 65
 
 
 def safe_cell(column: str, text: str) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 
 from mt54x_ref.base.english import closest, either, quoted
 from mt54x_ref.base.errors import Mt54xError
-from mt54x_ref.tables.cells import column_letters
+from mt54x_ref.tables.cells import Unreadable, column_index, column_letters
 
 USUAL = (
     *("type", "reference", "trade_date", "settlement_date", "isin", "quantity", "account"),
@@ -26,6 +26,9 @@ ORIGIN = ("source", "index", "line", "verdict")
 REMARKS = ("status", "reasons", "omitted", "problem")
 OF_A_MESSAGE = (*ORIGIN, *USUAL, *FURTHER, *REMARKS)
 """The columns of `parse --format csv`. Programs rely on their names and order, so a new one goes last."""
+
+# Any one of these tells a table of `parse`, from which the others may have been deleted.
+_MARKS_OF_PARSE = ({"verdict"}, {"omitted"}, {"source", "index", "line"}, {"status", "reasons", "problem"})
 
 ROWS_BEFORE_HEADER = 50
 NO_HEADER = (
@@ -53,12 +56,28 @@ def likeness(cells: Iterable[object]) -> int:
 
 def is_of_parse(headings: Iterable[object]) -> bool:
     """Whether `parse` wrote the table, so that its columns about each message need no place in a new one."""
-    return "verdict" in map(key_of, headings)
+    keys = set(map(key_of, headings))
+    return any(mark <= keys for mark in _MARKS_OF_PARSE)
+
+
+def ignored_columns(headings: Sequence[object], ignore: Collection[str]) -> set[int]:
+    """From 0. A word is a column's letter only if it is no column's name.
+
+    >>> ignored_columns(["isin", "hold", "B"], ["B"]), ignored_columns(["isin", "hold"], ["B"])
+    ({2}, {1})
+    """
+    keys, found = list(map(key_of, headings)), set()
+    for word in ignore:
+        if named := {index for index, key in enumerate(keys) if key and key == key_of(word)}:
+            found |= named
+        elif re.fullmatch("[A-Z]{1,3}", word):
+            found.add(column_index(word))
+    return found
 
 
 def names_of(
     headings: Sequence[object],
-    ignored: Collection[str],
+    ignored: Collection[int],
     of_the_route: Callable[[], Iterable[str]],
     *,
     of_a_header: bool = True,
@@ -67,19 +86,23 @@ def names_of(
 
     Raises `Mt54xError`, which names every column that is unknown or doubled.
     """
-    keys, passed_over = list(map(key_of, headings)), {key_of(name) for name in ignored} - {""}
+    keys = list(map(key_of, headings))
     known = _COMMON
     if not is_of_parse(headings):  # In another table, a status may say that the trade is off.
         known = {key: name for key, name in known.items() if name not in (*ORIGIN, *REMARKS)}
-    if {*keys} - {*known, *passed_over, ""}:
+    if {key for index, key in enumerate(keys) if index not in ignored} - {*known, ""}:
         known = known | {key_of(name): name for name in of_the_route()}
     names: list[str | None] = []
     places: dict[str, list[str]] = defaultdict(list)
     faults = []
     for index, (key, heading) in enumerate(zip(keys, headings, strict=True)):
         letters = column_letters(index)
-        if key in passed_over or letters in ignored:
+        if index in ignored:
             names.append(None)
+        elif isinstance(heading, Unreadable):
+            faults.append(f"Column {letters} has no usable heading. {heading.cause}")
+        elif key in ("quantity", "amount") and re.search("[%‰\uff05]", str(heading)):
+            faults.append(f"{quoted(str(heading))} names a percentage, but the {key} is a plain number.")
         elif key in known:
             names.append(known[key])
             places[known[key]].append(letters)

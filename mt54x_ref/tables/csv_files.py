@@ -14,7 +14,7 @@ from mt54x_ref.tables.cells import Row
 from mt54x_ref.tables.columns import ROWS_BEFORE_HEADER, likeness
 
 LONGEST_LINE = 100_000
-_SEPARATORS = ",;\t|"
+SEPARATORS = ",;\t|"
 _STATED_SEPARATOR = re.compile(r'(?i)"?sep=([^"\r\n])"?[,;\t ]*[\r\n]*')
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)")
 
@@ -37,7 +37,7 @@ def csv_rows(texts: Iterable[str]) -> tuple[str, Iterator[Row]]:
     """The separator, and every row. It is the one under which some line is most like a header."""
     lines = _lines(texts)
     head = list(islice(lines, ROWS_BEFORE_HEADER + 1))
-    separators = _SEPARATORS
+    separators = SEPARATORS
     if stated := head and _STATED_SEPARATOR.fullmatch(head[0]):
         separators, head[0] = stated[1], "\n"
     start, separator = max(

@@ -73,6 +73,16 @@ def day_in(text: str, order: DateOrder | None = None) -> date:
     if not days:
         stated = f" in the order {order}" if order else ""
         raise CellError(f"{quoted(text)} is no day{stated}. {_WANTED}")
+    if (
+        not order
+        and found[2].strip() == "."
+        and (found[1] + found[3]).isdigit()
+        and next(iter(days)) == "mdy"
+    ):
+        raise CellError(
+            f"{quoted(text)} is no day, since with points the day comes first. "
+            "Write it as year-month-day, or state the order with --date-order mdy."
+        )
     if len(set(days.values())) > 1:
         meanings = either(dict.fromkeys(f"{day.day} {day:%B %Y}" for day in days.values()))
         raise CellError(

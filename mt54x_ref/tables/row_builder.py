@@ -1,7 +1,7 @@
 """From the cells of one row to its checked message, through the builder that the site's form uses."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 
 from mt54x_ref.base.english import quoted
@@ -11,13 +11,16 @@ from mt54x_ref.building.entries import UnfitValueError
 from mt54x_ref.building.forms import Form, form_of, form_with
 from mt54x_ref.building.messages import Built, build
 from mt54x_ref.markets.profile import Profile
-from mt54x_ref.standard.currencies import decimals_of_currency
+from mt54x_ref.standard.currencies import decimals_of_currency, was_currency
 from mt54x_ref.standard.kinds import AGAINST_PAYMENT, CONFIRMATIONS, Syntax
 from mt54x_ref.tables.built_rows import BuiltRow, RowFault
-from mt54x_ref.tables.cells import CellError
+from mt54x_ref.tables.cells import CellError, Number
+from mt54x_ref.tables.currency_signs import contradicting_sign
 from mt54x_ref.tables.disk_map import DiskMap
+from mt54x_ref.tables.parties import doubts_on_parties
 from mt54x_ref.tables.row_kinds import Cells, respell, take_kind
 from mt54x_ref.tables.values import Spelling, value_of
+from mt54x_ref.tables.xlsx_numbers import words_of
 
 _ERROR, _WARNING, _INFO = Severity.ERROR, Severity.WARNING, Severity.INFO
 _AS_A_FLOAT = re.compile(r"[0-9]+\.0")
@@ -36,7 +39,16 @@ class RowBuilder:
                 with suppress(ProfileError):
                     yield from form_of(self._profile, type, syntax).inputs
 
-    def __call__(self, number: int, cells: Cells, spelling: Spelling) -> BuiltRow:
+    def __call__(
+        self,
+        number: int,
+        cells: Cells,
+        spelling: Spelling,
+        headings: Mapping[str, str],
+        *,
+        on_trial: bool = False,
+    ) -> BuiltRow:
+        """`headings` are by name. The reference of a row `on_trial` is neither looked up nor remembered."""
         try:
             form = self._form(cells)
         except UnfitValueError as unfit:
@@ -47,12 +59,14 @@ class RowBuilder:
         values = {}
         for name, cell in cells.items():
             try:
-                values[name] = value_of(cell, form.inputs[name], spelling, in_mt=form.syntax == "mt")
+                values[name] = value_of(cell, name, form.inputs, spelling, in_mt=form.syntax == "mt")
             except CellError as error:
                 faults.append(RowFault(name, _ERROR, str(error)))
         if "amount" in values:
             values["amount"] = _without_idle_zeros(values["amount"], values.get("currency", ""))
-        faults += self._repetition(number, form, values)
+        faults += _other_currencies(form, cells, values, headings)
+        if not on_trial:
+            faults += self._repetition(number, form, values)
         built = build(form, values)
         unusable = {fault.column for fault in faults if fault.severity is _ERROR}
         is_whole = bool(built.text) and not unusable
@@ -106,6 +120,21 @@ def _without_a_place(cells: Cells, form: Form) -> Iterator[RowFault]:
             yield RowFault(name, _ERROR, f"{words} `mt54x template --names` lists what it takes.")
 
 
+def _other_currencies(
+    form: Form, cells: Cells, values: dict[str, str], headings: Mapping[str, str]
+) -> Iterator[RowFault]:
+    for name, cell in cells.items():
+        column = "currency" if name == "amount" else f"{name}_currency"
+        if column in form.inputs and was_currency(
+            currency := values.get(column, form.inputs[column].default)
+        ):
+            format = words_of(cell.format) if isinstance(cell, Number) else ""
+            for place, text in (("heading", headings.get(name, "")), ("cell's format", format)):
+                if sign := contradicting_sign(text, currency):
+                    words = f"The {place} shows {sign}, but the currency is {currency}."
+                    yield RowFault(name, _ERROR, f"{words} Correct the one that is wrong.")
+
+
 def _without_idle_zeros(amount: str, currency: str) -> str:
     """A database pads 12.5 to 12.5000, which has more decimals than the network allows the currency."""
     whole, _, decimals = amount.partition(".")
@@ -122,6 +151,7 @@ def _remarks(form: Form, values: dict[str, str], built: Built) -> Iterator[RowFa
     for name, value in values.items():
         if name.endswith(("account", "reference")) and _AS_A_FLOAT.fullmatch(value):
             yield RowFault(name, _WARNING, "It ends in .0, as if a program had taken it for a number.")
+    yield from doubts_on_parties(values, form.inputs)
     for name, value in built.defaults.items():
         if name != "function":
             yield RowFault(name, _INFO, f"No value is given, so it is {value}.")

@@ -1,13 +1,11 @@
 """A checked message for each row of a table."""
 
 import os
-import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from functools import partial
 from io import IOBase
-from itertools import pairwise
 from typing import Any, cast
 
 from mt54x_ref.base.encodings import Note
@@ -22,16 +20,17 @@ from mt54x_ref.markets.profile import Profile
 from mt54x_ref.markets.profile_files import ProfileName, load_profile
 from mt54x_ref.standard.kinds import Syntax
 from mt54x_ref.tables.built_rows import BuiltRow, RowFault
-from mt54x_ref.tables.cells import Row, column_letters, original_cell, trimmed
-from mt54x_ref.tables.columns import ORIGIN, REMARKS, is_of_parse, names_of
+from mt54x_ref.tables.cells import Row, original_cell, trimmed
+from mt54x_ref.tables.columns import ORIGIN, REMARKS, ignored_columns, is_of_parse, names_of
 from mt54x_ref.tables.dates import DateOrder
 from mt54x_ref.tables.disk_map import DiskMap
+from mt54x_ref.tables.misalignment import QUOTE_IT, misfit, rejoined
 from mt54x_ref.tables.numbers import DecimalMark
 from mt54x_ref.tables.row_builder import RowBuilder
+from mt54x_ref.tables.row_kinds import Cells
 from mt54x_ref.tables.table_files import open_table
 from mt54x_ref.tables.values import Spelling
 
-_NUMBERS = ("quantity", "amount", "price")
 _NOT_BUILT = (*ORIGIN, *REMARKS)
 
 
@@ -168,9 +167,10 @@ class _Layout:
     """Gives the cells of a row their names, under one header."""
 
     def __init__(self, headings: list[Any], separator: str, builder: RowBuilder, settings: Settings) -> None:
-        self._names = names_of(headings, settings.ignore, builder.names)
+        self._ignored = ignored_columns(headings, settings.ignore)
+        self._names = names_of(headings, self._ignored, builder.names)
+        self._headings = {name: heading for name, heading in zip(self._names, headings, strict=True) if name}
         self._builder, self._separator, self._spelling = builder, separator, settings.spelling
-        self._ignored = settings.ignore
         shared = names_of(list(settings.values), (), builder.names, of_a_header=False)
         given = zip(shared, map(trimmed, settings.values.values()), strict=True)
         self._shared = {name: cell for name, cell in given if name and cell is not None and cell != ""}
@@ -179,37 +179,38 @@ class _Layout:
             self._spelling = replace(self._spelling, decimal_mark="point")
 
     def built(self, row: Row) -> BuiltRow:
-        if fault := row.fault or self._misfit(row.cells):
+        if fault := row.fault or misfit(self._names, row.cells, self._separator, self._ignored):
             return BuiltRow(row.number, "", None, (RowFault("", Severity.ERROR, fault),))
+        cells, remarks = self._named(row.cells)
+        built = self._builder(row.number, cells, self._spelling, self._headings)
+        if built.ok and (refusal := self._refusal(row, remarks.get("status"))):
+            return BuiltRow(row.number, built.reference, None, (refusal,))
+        doubts = list(self._doubts(row, remarks.get("omitted")))
+        return replace(built, faults=(*built.faults, *doubts)) if doubts else built
+
+    def _named(self, row: list[object]) -> tuple[Cells, Cells]:
+        """The cells for the message, and those in which `parse` speaks about one."""
         cells = dict(self._shared)
-        for name, cell in zip(self._names, row.cells, strict=False):
+        for name, cell in zip(self._names, row, strict=False):
             if name and not (isinstance(cell, str) and not cell):
                 cells[name] = original_cell(cell) if self._separator else cell
         remarks = {name: cells.pop(name) for name in _NOT_BUILT if name in cells}
-        doubts = list(self._doubts(row, remarks.get("omitted")))
-        built = self._builder(row.number, cells, self._spelling)
-        return replace(built, faults=(*built.faults, *doubts)) if doubts else built
+        return cells, remarks
 
-    def _misfit(self, cells: list[object]) -> str:
-        """Why the cells do not line up with the header. A value could then land in its neighbour's column."""
-        names = self._names
-        if len(cells) <= len(names) and "" not in names:
-            return ""
-        for name, (cell, following) in zip(names, pairwise(cells), strict=False):
-            is_split = self._separator == "," and name in _NUMBERS and len(cells) > len(names)
-            if is_split and re.fullmatch(r"-?[0-9.]+,[0-9.]+", text := f"{cell},{following}"):
-                return (
-                    f"The row has more cells than the header, and its {name} may be {quoted(text)}. "
-                    "Put a number that has a comma in quotation marks."
-                )
-        for index, cell in enumerate(cells):
-            is_stray = (index >= len(names) or names[index] == "") and cell != ""
-            if is_stray and (letters := column_letters(index)) not in self._ignored:
-                return (
-                    f"Column {letters} has no heading, but holds {quoted(str(cell))}. If a cell holds the "
-                    f"separator, put it in quotation marks. Or leave the column out with --ignore {letters}."
-                )
-        return ""
+    def _refusal(self, row: Row, status: object) -> RowFault | None:
+        """Why a row that gives a good message may not mean it."""
+        if status:  # `parse` gives one only to an advice, so this is the user's own word.
+            words = f"{quoted(str(status))} may say that the trade is off."
+            return RowFault("status", Severity.ERROR, f"{words} Empty the cell, or use --ignore status.")
+        if self._separator != ",":
+            return None
+        for name, text, others in rejoined(self._names, row.cells, self._spelling.decimal_mark):
+            cells, _ = self._named(others)
+            if self._builder(row.number, cells, self._spelling, self._headings, on_trial=True).ok:
+                words = f"The {name} may be {quoted(text)}, cut at a comma. {QUOTE_IT}"
+                advice = "If these are separate cells, write the number with decimals, such as 100.00."
+                return RowFault(name, Severity.ERROR, f"{words} {advice}")
+        return None
 
     def _doubts(self, row: Row, omitted: object) -> Iterator[RowFault]:
         if any(self._names[len(row.cells) :]):

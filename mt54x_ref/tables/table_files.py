@@ -1,6 +1,5 @@
 """From the bytes of a file to its header and its rows, whether it is CSV or a workbook."""
 
-import re
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 from itertools import chain, islice
@@ -12,13 +11,11 @@ from mt54x_ref.base.english import either, quoted
 from mt54x_ref.base.errors import Mt54xError
 from mt54x_ref.inputs.other_formats import format_of
 from mt54x_ref.inputs.streams import GZIP, gunzipped, peeked
-from mt54x_ref.tables.cells import Row, column_letters, trimmed
+from mt54x_ref.tables.cells import ISIN, Row, column_letters, trimmed
 from mt54x_ref.tables.columns import NO_HEADER, ROWS_BEFORE_HEADER, likeness
 from mt54x_ref.tables.csv_files import csv_rows, decoded
 from mt54x_ref.tables.disk_map import DiskMap
 from mt54x_ref.tables.xlsx_files import Sheet, Workbook
-
-_ISIN = re.compile("[A-Za-z]{2}[A-Za-z0-9]{9}[0-9]")
 
 
 class Table(NamedTuple):
@@ -68,7 +65,7 @@ def _below_header(rows: Iterator[Row], note: Note) -> Table:
     at, misplaced = scores.index(max(scores)), []
     for row in head[:at]:
         texts = [cell for cell in row.cells if isinstance(cell, str) and cell]
-        if len(texts) > 2 and any(map(_ISIN.fullmatch, texts)):
+        if len(texts) > 2 and any(map(ISIN.fullmatch, texts)):
             fault = f"The row looks like a trade, but stands above the header in row {head[at].number}."
             misplaced.append(row._replace(fault=fault))
         else:
@@ -84,6 +81,8 @@ def _in_workbook(book: Workbook, name: str | None, note: Note) -> Table:
     width = len(header.cells)
     if hidden := {at for each in book.hidden_columns(sheet) for at in each[:width] if at < width}:
         note(f"hidden columns are read like the others: {either(map(column_letters, sorted(hidden)), 'and')}")
+    if book.strikes_by_rule:
+        note("conditional formatting in the workbook may strike cells through; they are read like the others")
     return Table(header, book.with_merged_cells(sheet, rows, width))
 
 

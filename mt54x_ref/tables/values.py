@@ -1,6 +1,7 @@
 """From a cell to the text that an input of the builder takes."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -8,19 +9,28 @@ from numbers import Integral
 
 from mt54x_ref.base.english import quoted
 from mt54x_ref.base.type_checks import wrong_type
-from mt54x_ref.building.entries import BIC_FORMAT, DATE_FORMAT, NUMBER_FORMAT, Input
+from mt54x_ref.building.entries import DATE_FORMAT, NUMBER_FORMAT, Input
 from mt54x_ref.settlement.losses import MisfitError
 from mt54x_ref.settlement.narrative import WIDTH, split_lines
 from mt54x_ref.tables.cells import CellError, Number, Unreadable
 from mt54x_ref.tables.dates import DateOrder, day_in, day_of
 from mt54x_ref.tables.numbers import DecimalMark, number_in
+from mt54x_ref.tables.parties import identifier_in, is_party
 from mt54x_ref.tables.xlsx_numbers import as_shown, is_percentage
 
+# Each language has its own words for a spreadsheet's errors, so most are known by their shape.
+_ERROR_SIGNS = (
+    r"#[¡¿]?[^\W\da-z][^a-z\n]{0,30}[!?]",  # #VALUE!, #NOM?, #¡DIV/0!
+    r"#[^\W\d]/[^\W\d](?: .*)?",  # #N/A, #N/D, and a data feed's "#N/A Invalid Security"
+    r"#(?i:NV|YOK|HIÁNYZIK|NEDOSTUPNÝ|NENÍ_K_DISPOZICI|GETTING_DATA|Error|Fehler|Deleted|(?:Name|Num|Type)[!?])",
+    r"(?:Err|Error|Errore|Erro|Fehler|Fout)\s?:\s?[57][0-9]{2}",  # LibreOffice
+    r"##+",
+)
 # What is left when a program has mangled a value, or had none. Each would fit a field for free text.
 _MANGLED = re.compile(
     r"(?P<rounded>-?[0-9](?:[.,][0-9]+)?[Ee][+-][0-9]{1,3}\Z)"
     r"|(?P<marked>'[0-9]+\Z)"
-    r"|(?P<failed>#(?:N/A|NV|REF!|BEZUG!|VALUE!|WERT!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!|#+)\Z)"
+    rf"|(?P<failed>(?:{'|'.join(_ERROR_SIGNS)})\Z)"
     r"|(?P<absent>(?:(?i:null|nan|n/a)|None|NaT|<NA>|\\N|-+)\Z)"
     r"|(?P<formula>=)"
     r"|(?P<undecoded>(?s:.*)\ufffd)"
@@ -57,8 +67,9 @@ def text_of(cell: object) -> str:
     return cell
 
 
-def value_of(cell: object, input: Input, spelling: Spelling, *, in_mt: bool) -> str:
-    """Raises `CellError`."""
+def value_of(cell: object, name: str, inputs: Mapping[str, Input], spelling: Spelling, *, in_mt: bool) -> str:
+    """For the input of this name. Raises `CellError`."""
+    input = inputs[name]
     if input.format == DATE_FORMAT:
         return str(day_of(cell) if isinstance(cell, date) else day_in(text_of(cell), spelling.date_order))
     if input.format == NUMBER_FORMAT:
@@ -68,6 +79,8 @@ def value_of(cell: object, input: Input, spelling: Spelling, *, in_mt: bool) -> 
             raise CellError(f"The cell is a percentage, stored as {number.value:f}. Give a plain number.")
         return f"{number.value:f}"
     text = text_of(cell)
+    if is_party(input):
+        return identifier_in(text, name, inputs)
     if input.lines > 1:
         return _wrapped(text, input.lines) if in_mt else text
     return text.upper() if not text.isupper() and text.isascii() and _is_code(text, input) else text
@@ -88,9 +101,7 @@ def _number(cell: object) -> Number:
 
 
 def _is_code(text: str, input: Input) -> bool:
-    """Whether it has no small letters in any message. An account, a reference or a participant code may."""
-    if input.format.startswith(BIC_FORMAT):
-        return "/" not in text
+    """Whether it has no small letters in any message. An account or a reference may."""
     return input.name == "isin" or "capital letters" in input.format or text.upper() in input.choices
 
 

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from typing import IO, NamedTuple
 
 from mt54x_ref.base.errors import Mt54xError
-from mt54x_ref.tables.cells import Row, Unreadable
+from mt54x_ref.tables.cells import Row, Unreadable, column_index, trimmed
 from mt54x_ref.tables.disk_map import DiskMap
 from mt54x_ref.tables.xlsx_numbers import BUILT_IN_FORMATS, stored_moment, stored_number
 from mt54x_ref.tables.xlsx_parts import LONGEST_CELL, Event, Parts, damaged
@@ -22,6 +22,11 @@ _PLACE = re.compile(r"([A-Z]{1,3})([0-9]{1,7})")
 _MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3}[0-9]{1,7}):([A-Z]{1,3}[0-9]{1,7})["']""")
 _ESCAPE = re.compile(r"_x((?![Dd][89A-Fa-f])[0-9A-Fa-f]{4})_")
 _HIDDEN = "The row is hidden or filtered out, so it may not be meant. Show it, or delete it."
+_STRUCK_ROW = "The row is struck through, so it may not be meant. Delete it, or remove the line through it."
+_STRUCK = Unreadable(
+    "Text in the cell is struck through, so it may not be meant. Delete it, or remove the line."
+)
+_STRUCK_TEXT = 0  # Stands for `_STRUCK` among the shared texts.
 _NOT_CALCULATED = Unreadable(
     "The cell is a formula without a stored value. Open the workbook in a spreadsheet program and save it."
 )
@@ -32,6 +37,11 @@ class Sheet(NamedTuple):
     name: str
     part: str
     hidden: bool
+
+
+class _Style(NamedTuple):
+    format: str = "General"
+    struck: bool = False
 
 
 class Workbook:
@@ -51,11 +61,13 @@ class Workbook:
                 self.sheets.append(
                     Sheet(found.get("name", ""), part, found.get("state", "visible") != "visible")
                 )
-        self._formats = list(self._cell_formats(related["styles"])) if "styles" in related else []
+        self.strikes_by_rule = False
+        self._styles = list(self._cell_styles(related["styles"])) if "styles" in related else []
         if "sharedStrings" in related:
             events = self._parts.events(related["sharedStrings"])
             for index, _ in enumerate(tag for tag, found, _ in events if tag == "si" and found is not None):
-                texts.add(index, _rich_text(events, "si"))
+                text = _rich_text(events, "si")
+                texts.add(index, _STRUCK_TEXT if text is None else text)
 
     def _related(self, part: str) -> dict[str, str]:
         """The parts that this one refers to: by their ids, and by their kinds."""
@@ -66,15 +78,23 @@ class Workbook:
             related[found.get("Id", "")] = related[found.get("Type", "").rpartition("/")[2]] = target
         return related
 
-    def _cell_formats(self, part: str) -> Iterator[str]:
-        codes, within = dict(BUILT_IN_FORMATS), ""
-        for tag, found in self._parts.elements(part, "numFmt", "xf", "cellXfs", "cellStyleXfs", "dxfs"):
-            if tag == "numFmt" and not within:
-                codes[found.get("numFmtId", "")] = found.get("formatCode", "")[:255]
-            elif tag == "xf" and within == "cellXfs":
-                yield codes.get(found.get("numFmtId", "0"), "General")
-            elif tag not in ("numFmt", "xf"):
+    def _cell_styles(self, part: str) -> Iterator[_Style]:
+        codes, within, font, struck = dict(BUILT_IN_FORMATS), "", -1, set()
+        lists = ("numFmts", "fonts", "cellXfs", "cellStyleXfs", "dxfs")
+        for tag, found in self._parts.elements(part, *lists, "numFmt", "font", "strike", "xf"):
+            if tag in lists:
                 within = tag
+            elif (within, tag) == ("numFmts", "numFmt"):
+                codes[found.get("numFmtId", "")] = found.get("formatCode", "")[:255]
+            elif (within, tag) == ("fonts", "font"):
+                font += 1
+            elif within == "fonts" and _strikes(tag, found):
+                struck.add(str(font))
+            elif within == "dxfs" and _strikes(tag, found):
+                self.strikes_by_rule = True
+            elif (within, tag) == ("cellXfs", "xf"):
+                format = codes.get(found.get("numFmtId", "0"), "General")
+                yield _Style(format, found.get("fontId", "0") in struck)
 
     def rows(self, sheet: Sheet) -> Iterator[Row]:
         """The rows that hold something."""
@@ -84,7 +104,8 @@ class Workbook:
                 number = _whole_number(found["r"]) if "r" in found else number + 1
                 hidden = found.get("hidden") in _YES or found.get("ht") == "0"
                 if cells := self._cells(events):
-                    yield Row(number, cells, _HIDDEN * hidden)
+                    struck = all(cell is _STRUCK or cell == "" for cell in cells)
+                    yield Row(number, cells, _HIDDEN * hidden or _STRUCK_ROW * struck)
 
     def hidden_columns(self, sheet: Sheet) -> Iterator[range]:
         for tag, found in self._parts.elements(sheet.part, "col", "sheetData"):
@@ -134,27 +155,29 @@ class Workbook:
 
     def _cell(self, attributes: dict[str, str], events: Iterator[Event]) -> object:
         kind, stored, is_formula = attributes.get("t", "n"), None, False
+        index = _whole_number(attributes.get("s", "0"))
+        style, is_struck = self._styles[index] if index < len(self._styles) else _Style(), False
         for tag, found, text in events:
             if tag == "c":
                 break
             is_formula |= tag == "f"
             if tag == "is":
                 kind, stored = "str", _rich_text(events, "is")
+                is_struck = stored is None
             elif tag == "v" and found is None:
                 stored = _unescaped(text) if kind == "str" else text.strip() or None
         # A program that cannot calculate may store 0 for each formula, and ask the spreadsheet to do it.
         if is_formula and (stored is None or (self._uncalculated and stored in ("0", ""))):
             return _NOT_CALCULATED
-        return self._value(kind, stored, attributes.get("s", "0")) if stored else ""
+        value = self._value(kind, stored, style.format) if stored else ""
+        return _STRUCK if is_struck or (style.struck and trimmed(value) != "") else value
 
-    def _value(self, kind: str, stored: str, style: str) -> object:
+    def _value(self, kind: str, stored: str, format: str) -> object:
         if kind == "s":
             if (text := self._texts.get(_whole_number(stored))) is None:
                 raise damaged("a cell refers to a text that is missing")
-            return text
+            return _STRUCK if text == _STRUCK_TEXT else text
         if kind == "n":
-            index = _whole_number(style)
-            format = self._formats[index] if index < len(self._formats) else "General"
             return stored_number(stored, format, from_1904=self._from_1904)
         if kind == "e":
             return Unreadable(f"The cell shows the error {stored[:20]}.")
@@ -163,19 +186,28 @@ class Workbook:
         return stored_moment(stored) if kind == "d" else stored
 
 
-def _rich_text(events: Iterator[Event], end: str) -> str:
-    """The runs of a text, without the hints on how to pronounce it."""
-    whole, is_hint = "", False
+def _strikes(tag: str, attributes: dict[str, str]) -> bool:
+    return tag == "strike" and attributes.get("val", "1") in _YES
+
+
+def _rich_text(events: Iterator[Event], end: str) -> str | None:
+    """The runs of a text, without the hints on how to pronounce it. None if one is struck through."""
+    whole, is_hint, run_is_struck, is_struck = "", False, False, False
     for tag, found, text in events:
         if tag == end:
             break
         if tag == "rPh":
             is_hint = found is not None
+        elif tag == "r":
+            run_is_struck = False
+        elif found is not None:
+            run_is_struck |= _strikes(tag, found)
         elif tag == "t" and not is_hint:
+            is_struck |= run_is_struck and bool(text.strip())
             whole += text
             if len(whole) > LONGEST_CELL:
                 raise damaged(f"a cell has more than {LONGEST_CELL:,} characters")
-    return _unescaped(whole)
+    return None if is_struck else _unescaped(whole)
 
 
 def _unescaped(text: str) -> str:
@@ -192,7 +224,4 @@ def _place(name: str) -> tuple[int, int]:
     """The row from 1, and the column from 0."""
     if not (found := _PLACE.fullmatch(name)):
         raise damaged(f"{name[:20]!r} stands for the place of a cell")
-    column = 0
-    for letter in found[1]:
-        column = column * 26 + ord(letter) - 64
-    return int(found[2]), column - 1
+    return int(found[2]), column_index(found[1])

@@ -5,6 +5,7 @@ import re
 from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache
+from itertools import takewhile
 
 from mt54x_ref.base.english import quoted
 from mt54x_ref.tables.cells import CellError, Number, Unreadable
@@ -70,6 +71,24 @@ def _is_for_dates(format: str) -> bool:
 
 def is_percentage(number: Number) -> bool:
     return "%" in _tokens(number.format)
+
+
+@lru_cache(maxsize=256)
+def words_of(format: str) -> str:
+    """What a format shows beside the digits.
+
+    >>> words_of("[$£-809]#,##0.00").split(), words_of('0.00 _€;[Red]-0.00 "net"').split()
+    (['£'], [])
+    """
+    shown = []
+    for token in takewhile(";".__ne__, _TOKEN.findall(format)):
+        if token.startswith("[$"):
+            shown.append(f" {token[2:-1].partition('-')[0]} ")
+        elif token[0] in "_*[0#?,." or token.lower() == "general":
+            shown.append(" ")
+        else:
+            shown.append(token.removeprefix("\\").strip('"'))
+    return "".join(shown)
 
 
 def as_shown(number: Number) -> str:
