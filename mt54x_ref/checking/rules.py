@@ -8,17 +8,19 @@ from dataclasses import dataclass, field, replace
 from mt54x_ref.base.english import either, quoted
 from mt54x_ref.base.errors import Mt54xError
 from mt54x_ref.base.findings import Severity
+from mt54x_ref.checking.narrowings import narrowings
 from mt54x_ref.checking.report import Kind, Report
 from mt54x_ref.judging.templates import template
 from mt54x_ref.markets.placeholders import for_type
 from mt54x_ref.markets.profile import Mark, MarketRule
 from mt54x_ref.markets.proofs.conflicts import conflict
-from mt54x_ref.markets.proofs.faults import can_match, cannot_fail, cannot_pass, types_in_words
+from mt54x_ref.markets.proofs.faults import can_match, cannot_fail, cannot_pass, is_closed, types_in_words
 from mt54x_ref.markets.proofs.located import Sources
-from mt54x_ref.markets.proofs.needs import RuleNeeds, need_of
+from mt54x_ref.markets.proofs.needs import RuleNeeds, demand_of, need_of
 from mt54x_ref.markets.proofs.wishes import fulfils
-from mt54x_ref.pack.derive.from_rules.cases import failing, none_found, passing
-from mt54x_ref.pack.derive.from_rules.search import Found, NotFound, Search
+from mt54x_ref.pack.derive.from_rules.breaches import Attempt, attempt, hiding_severities, why_not_isolated
+from mt54x_ref.pack.derive.from_rules.cases import passing
+from mt54x_ref.pack.derive.from_rules.search import Found, NotFound, Search, none_found
 from mt54x_ref.standard.shapes import faults_of
 
 _OPEN_LENGTH = re.compile(r"<([0-9]+)([nacx])>")
@@ -36,6 +38,8 @@ class _Evidence:
     is_accepted: bool = False
     """A message that meets it is not rejected by another rule."""
     rejected_by: Sequence[str] = ()
+    attempts: dict[str, list[Attempt]] = field(default_factory=dict)
+    """By demand, what came of the searches for a message that breaks it alone."""
 
 
 def prove(all_sources: Sequence[Sources], report: Report) -> None:
@@ -48,6 +52,8 @@ def prove(all_sources: Sequence[Sources], report: Report) -> None:
         faulty = {fault.about for fault in faults}
         profile = replace(sources.profile, rules=tuple(r for r in sources.profile.rules if r not in faulty))
         own = {rule.id for rule in sources.own_rules}
+        for note in narrowings(profile, [rule for rule in sources.own_rules if rule not in faulty]):
+            report.add(Kind.NOTE, sources.told(note))
         report.profiles += 1
         report.rules |= own
         report.shown_only |= sources.shown_only
@@ -57,7 +63,9 @@ def prove(all_sources: Sequence[Sources], report: Report) -> None:
             if not _has_base(search, sources, report):
                 continue
             for rule in (each for each in search.rules.values() if each.rule.id in own):
-                _gather(evidence.setdefault(_reading(rule.rule), _Evidence(rule.rule, sources)), rule, search)
+                gathered = evidence.setdefault(_reading(rule.rule), _Evidence(rule.rule, sources))
+                _try_to_pass(gathered, rule, search)
+                _try_to_fail(gathered, rule, search)
                 _check_example(rule, sources, report)
             for mark in (
                 each for each in profile.marks if each.syntax == search.syntax and each not in faulty
@@ -66,6 +74,7 @@ def prove(all_sources: Sequence[Sources], report: Report) -> None:
     accepted = {each.rule.id for each in evidence.values() if each.is_accepted}
     for each in evidence.values():
         _conclude(each, each.rule.id in accepted, report)
+        _conclude_demands(each, report)
     report.marks = len(marks)
     for mark, (sources, searches) in marks.items():
         for key, cause in _mark_doubts(mark, searches):
@@ -103,8 +112,8 @@ def _has_base(search: Search, sources: Sources, report: Report) -> bool:
     return True
 
 
-def _gather(evidence: _Evidence, rule: RuleNeeds, search: Search) -> None:
-    passes, fails = ("pass", rule.type), ("fail", rule.type)
+def _try_to_pass(evidence: _Evidence, rule: RuleNeeds, search: Search) -> None:
+    passes = ("pass", rule.type)
     if passes not in evidence.shown or not evidence.is_accepted:
         reason = cannot_pass(rule)
         found = NotFound() if reason else passing(search, rule, Severity.REPAIR)
@@ -114,16 +123,41 @@ def _gather(evidence: _Evidence, rule: RuleNeeds, search: Search) -> None:
             evidence.shown.add(passes)
             evidence.is_accepted |= not _rejections(found)
             evidence.rejected_by = _rejections(found)
+
+
+def _try_to_fail(evidence: _Evidence, rule: RuleNeeds, search: Search) -> None:
+    """Some demand in each type, and each demand alone in some type."""
+    fails, misses = ("fail", rule.type), []
+    is_hidden_by_repair = Severity.REPAIR in hiding_severities(rule.rule)
+    for way in rule.breaches:
+        earlier = evidence.attempts.setdefault(demand_of(way), [])
+        is_isolated = any(each.isolates for each in earlier)
+        if (is_isolated and fails in evidence.shown) or is_closed(rule, way):
+            continue
+        tolerating = Severity.WARNING if is_hidden_by_repair else Severity.REPAIR
+        earlier.append(made := attempt(search, rule, way, Severity.ERROR if is_isolated else tolerating))
+        if isinstance(made.found, Found):
+            evidence.shown.add(fails)
+        else:
+            misses.append(made.found)
     if fails not in evidence.shown:
-        misses = []
-        for _, found in failing(search, rule, Severity.ERROR):
-            if isinstance(found, Found):
-                evidence.shown.add(fails)
-                return
-            misses.append(found)
         evidence.lacking[fails] = (
             (Kind.NOT_PROVED, none_found(*misses)) if misses else (Kind.NOTE, cannot_fail(rule))
         )
+
+
+def _conclude_demands(evidence: _Evidence, report: Report) -> None:
+    if all(role != "fail" for role, _ in evidence.shown):  # That is said of the whole rule.
+        return
+    for key, attempts in evidence.attempts.items():
+        if any(each.isolates for each in attempts):
+            continue
+        place = evidence.sources.place_of(evidence.rule, key)
+        if any(isinstance(each.found, Found) for each in attempts):
+            report.add(Kind.NOTE, f"{place}: no derived case fails by it alone: {why_not_isolated(attempts)}")
+        elif key != "require":  # Beside a live demand, it may repeat the standard.
+            reason = why_not_isolated(attempts) if attempts else "no valid message of these types breaks it"
+            report.add(Kind.NOT_PROVED, f"{place}: this demand is not shown to fail: {reason}")
 
 
 def _conclude(evidence: _Evidence, is_accepted: bool, report: Report) -> None:

@@ -23,7 +23,9 @@ def adjusted(demand: Demand, text: str, text_of: Callable[[str], str]) -> str:
         return next((each for each in fitting if not demand.objection[each]), "")
     for twin in demand.twins:
         if (other := text_of(twin.field)) and twin.relation.holds(text, other) is False:
-            return "" if twin.key == "same_as" else _related(text, twin.relation, other)
+            if twin.key == "same_as":
+                return other if rule.syntax == "sese" else ""
+            return _related(text, twin.relation, other)
     return ""
 
 

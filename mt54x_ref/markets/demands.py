@@ -115,14 +115,13 @@ class Demand:
     def _twin(self, key: str, field: str, prove: bool) -> Twin:
         relation, field = RELATIONS[key], for_type(field, self.type)
         own, other = self.target, target_of(field, self.type, self.rule.syntax, prove)
-        if key == "same_as":
-            return Twin(key, relation, field, own, other)
-        for name, target in ((self.field, own), (field, other)) if prove else ():
+        is_strict = key != "same_as"  # Files of format 1 may have same_as between any two things.
+        for name, target in ((self.field, own), (field, other)) if prove and is_strict else ():
             if isinstance(target, Selector) and not target.number:
                 raise ProfileError(f"{name} is a sequence, which has no content to compare")
             if relation.days is not None and not holds(target, self.type, "date"):
                 raise ProfileError(f"{name} holds no date")
-        if own == other:
+        if own == other and is_strict:
             raise ProfileError(f"{field} is the rule's own field; name another")
         own, other = (
             replace(each, whole=True) if isinstance(each, XmlPath) else each for each in (own, other)

@@ -156,7 +156,8 @@ RULE_KEYS = {
         lambda value: _is_number(value) and value > 0,
         {"type": "number", "exclusiveMinimum": 0},
     ),
-    **dict.fromkeys(RELATIONS, TEXT),
+    **dict.fromkeys(RELATIONS, _named("the name of another field", ".+")),
+    "same_as": TEXT,  # Files of format 1 may have an empty one.
     "severity": _one_of("error", "repair", "warning", "info", "ignored"),
     "status": _one_of("M", "O", "C"),
     **dict.fromkeys(("basis", "consequence_basis"), _one_of("stated", "inferred")),

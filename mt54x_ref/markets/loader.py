@@ -1,6 +1,7 @@
 """Turns a profile file and those that it extends into a profile."""
 
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from decimal import Decimal
 from functools import cache
 from itertools import product
@@ -8,18 +9,18 @@ from typing import Any
 
 from mt54x_ref.base.encodings import read_edited
 from mt54x_ref.base.english import either, quoted, suggestion
-from mt54x_ref.base.errors import ProfileError
+from mt54x_ref.base.errors import Mt54xError, ProfileError
 from mt54x_ref.base.findings import Severity
 from mt54x_ref.base.guide_folders import GUIDES, profile_paths
 from mt54x_ref.base.resources import load_table, prepared
 from mt54x_ref.base.sources import Guide, guides
 from mt54x_ref.markets.comparisons import RELATIONS
-from mt54x_ref.markets.demands import Demand, guard_of
+from mt54x_ref.markets.demands import Demand, guard_of, target_of
 from mt54x_ref.markets.file_format import ProfileFile, read_profile_file
 from mt54x_ref.markets.placeholders import RESERVED, for_type, with_variables
 from mt54x_ref.markets.profile import Condition, Mark, MarketRule, Profile
 from mt54x_ref.markets.targets import is_mt_field, proved_mt_target, xml_target
-from mt54x_ref.standard.kinds import INSTRUCTIONS
+from mt54x_ref.standard.kinds import INSTRUCTIONS, TYPES, Syntax
 
 _DEEPEST = 20
 
@@ -93,7 +94,9 @@ def resolve(
     for each in files:
         guide = _guide(lineages[each.name], known) or source
         for number in range(len(each.table.get("rule", []))):
-            if rule := _rule(each, number, guide, texts["section"], variables, types, syntaxes, prove):
+            with _explained(each.table["rule"][number], each, file, syntaxes):
+                rule = _rule(each, number, guide, texts["section"], variables, types, syntaxes, prove)
+            if rule:
                 rules.append(rule)
             elif prove and each is file:
                 offer = f"it offers {either(types, 'and')} in {either(syntaxes, 'and')}"
@@ -127,7 +130,9 @@ def resolve(
         platform_bics=tuple(merged.get("route", {}).get("platform_bics", ())),
         is_last_resort=merged.get("route", {}).get("last_resort", False),
         url=merged.get("url", ""),
-        marks=tuple(mark for each in marked for mark in _marks(each, variables, types, syntaxes, prove)),
+        marks=tuple(
+            mark for each in marked for mark in _marks(each, file, variables, types, syntaxes, prove)
+        ),
         real_samples=load_template_table()["samples"] | _merged(files, "samples"),
         confirmed_safekeeping=confirmation.get("place_of_safekeeping", ""),
         confirmation_drops_ignored=confirmation.get("drop_ignored", False),
@@ -209,10 +214,16 @@ def _filled(value: Any, variables: Mapping[str, str]) -> Any:
     if isinstance(value, list):
         items = (_filled(item, variables) for item in value)
         # A variable that is empty takes its pattern or condition out of the list.
-        return tuple(item for item in items if (item.get("field") if isinstance(item, dict) else item) != "")
+        return tuple(item for item in items if not _is_void(item))
     if isinstance(value, dict):
         return {key: _filled(item, variables) for key, item in value.items()}
     return with_variables(value, variables) if isinstance(value, str) else value
+
+
+def _is_void(item: Any) -> bool:
+    if isinstance(item, dict):
+        return item.get("field") == "" or item.get("is_not") == ()
+    return bool(item == "")
 
 
 def _of_one_guide(files: list[ProfileFile]) -> list[ProfileFile]:
@@ -221,17 +232,57 @@ def _of_one_guide(files: list[ProfileFile]) -> list[ProfileFile]:
     return files[own[-1] :] if own else files
 
 
+@contextmanager
+def _explained(
+    entry: dict[str, Any], file: ProfileFile, route: ProfileFile, syntaxes: tuple[Any, ...]
+) -> Iterator[None]:
+    """Adds to the error of a rule or mark what the profile that is being loaded has to do with it."""
+    try:
+        yield
+    except ProfileError as error:
+        syntax = _syntax_of(entry, file, syntaxes)
+        field = entry.get("field") or next((each["field"] for each in entry.get("any", ())), "")
+        is_inherited = file is not route and "syntax" not in entry and "syntaxes" not in file.table
+        if other := _other_syntax(field, syntax):
+            origin = f", the first syntax of {route.id} ({route.name}), which inherits it" * is_inherited
+            cure = f', or put syntaxes = ["{other}"] at the top of its file' * is_inherited
+            more = f'It is read as "{syntax}"{origin}. Give it syntax = "{other}"{cure}'
+        elif file is not route and any(f"{{{name}}}" in str(entry) for name in route.table.get("vars", ())):
+            more = f"That is with the [vars] of {route.id} ({route.name})"
+        else:
+            raise
+        raise ProfileError(f"{str(error).removesuffix('.')}. {more}.".replace("?. ", "? ")) from None
+
+
+def _syntax_of(entry: dict[str, Any], file: ProfileFile, syntaxes: tuple[Any, ...]) -> Any:
+    return entry.get("syntax", file.table.get("syntaxes", syntaxes)[0])
+
+
+def _other_syntax(field: str, syntax: Syntax) -> Syntax | None:
+    """The syntax that has the field, if the given one has not."""
+
+    def has_it(syntax: Syntax) -> bool:
+        for type in TYPES:
+            with suppress(Mt54xError):
+                return bool(field and target_of(field, type, syntax, True))
+        return False
+
+    other: Syntax = "sese" if syntax == "mt" else "mt"
+    return other if has_it(other) and not has_it(syntax) else None
+
+
 def _marks(
     file: ProfileFile,
+    route: ProfileFile,
     variables: Mapping[str, str],
     types: tuple[str, ...],
     syntaxes: tuple[Any, ...],
     prove: bool,
 ) -> Iterator[Mark]:
     for table in file.table.get("mark", []):
-        with file.at("any", table="mark"):
+        with _explained(table, file, route, syntaxes), file.at("any", table="mark"):
             entry = _filled(table, variables)
-            syntax = entry.get("syntax", file.table.get("syntaxes", syntaxes)[0])
+            syntax = _syntax_of(entry, file, syntaxes)
             conditions = {key: tuple(map(_condition, entry.get(key, ()))) for key in ("any", "all")}
             mark = Mark(**entry | conditions | {"syntax": syntax})
             for condition, type in product((*mark.any, *mark.all), types) if prove else ():
@@ -256,7 +307,7 @@ def _rule(
         with file.at(key, number):
             entry[key] = _filled(value, variables)
     own_types = tuple(type for type in types if type in map(str, entry.get("types", types)))
-    syntax = entry.get("syntax", file.table.get("syntaxes", syntaxes)[0])
+    syntax = _syntax_of(entry, file, syntaxes)
     if not own_types or syntax not in syntaxes:
         return None
     if not entry.get("section", section):
@@ -276,7 +327,7 @@ def _rule(
         ignored=severity == "ignored",
         when=tuple(map(_condition, entry.get("when", ()))),
         require=() if entry.get("require") is True else entry.get("require"),
-        forbid=() if entry.get("forbid") is True else entry.get("forbid"),
+        forbid=() if entry.get("forbid") is True else entry.get("forbid") or None,
         at_most=Decimal(str(entry["at_most"])) if "at_most" in entry else None,
         at_least=Decimal(str(entry["at_least"])) if "at_least" in entry else None,
         comparisons=tuple((key, entry[key]) for key in RELATIONS if key != "same_as" and entry.get(key)),

@@ -2,15 +2,17 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from mt54x_ref import validate
 from mt54x_ref.base.english import either
 from mt54x_ref.base.errors import Mt54xError
 from mt54x_ref.base.guide_folders import GuideFolder, profile_paths
 from mt54x_ref.markets.own_guides import OwnGuide
 from mt54x_ref.markets.profile import Profile
 from mt54x_ref.markets.profile_files import load_profile
+from mt54x_ref.markets.proofs.needs import without_demands
 from mt54x_ref.pack.cases import Case, case_of
 from mt54x_ref.pack.derive.from_examples import example_cases
 from mt54x_ref.pack.derive.from_rules.cases import Gap, derive, scope_cases
@@ -25,7 +27,7 @@ class GuideCases:
     cases: tuple[Case, ...]
     """In the order of their ids."""
     gaps: tuple[Gap, ...]
-    """Each rule, type and role that has no case, with the reason."""
+    """Each rule, type and role that has no case, and each demand that no case isolates, with the reason."""
     files: dict[str, Path] = field(default_factory=dict)
     """The file of each profile, by id, where it is known."""
     folder: GuideFolder | None = None
@@ -55,12 +57,14 @@ def gaps_in_words(gaps: Iterable[Gap]) -> list[str]:
     """A line for each rule, role and reason, with its profiles and types."""
     groups: dict[tuple[str, str, str], list[Gap]] = {}
     for gap in gaps:
-        groups.setdefault((gap.rule, gap.role, gap.reason), []).append(gap)
+        lacks = "passing case" if gap.role == "passes" else "failing case"
+        lacks = f"case that fails by `{gap.demand}` alone" if gap.demand else lacks
+        groups.setdefault((gap.rule, lacks, gap.reason), []).append(gap)
     return [
-        f"{rule} has no {'passing' if role == 'passes' else 'failing'} case "
+        f"{rule} has no {lacks} "
         f"in {either(sorted({gap.type for gap in group}))} "
         f"under {either(dict.fromkeys(gap.profile for gap in group))}: {reason}"
-        for (rule, role, reason), group in groups.items()
+        for (rule, lacks, reason), group in groups.items()
     ]
 
 
@@ -76,9 +80,24 @@ def _cases(
                 records.append(marked(made, profiles))
     cases = _by_id(map(case_of, records))
     covered = {role for case in cases for role in case.roles}
-    left = tuple(gap for gap in gaps if (gap.rule, gap.profile, gap.type, gap.role) not in covered)
+    left = tuple(
+        gap for gap in gaps if not (_is_isolated(gap, profiles, cases) if gap.demand else gap[:4] in covered)
+    )
     return GuideCases(
         profiles, cases, left, {each.id: files[each.id] for each in profiles if each.id in files}, folder
+    )
+
+
+def _is_isolated(gap: Gap, profiles: Sequence[Profile], cases: Sequence[Case]) -> bool:
+    """Whether the profile without the demand fails some case after all, such as a recipe's."""
+    profile = next(each for each in profiles if each.id == gap.profile)
+    rules = (without_demands(rule, [gap.demand]) if rule.id == gap.rule else rule for rule in profile.rules)
+    lax = replace(profile, rules=tuple(rules))
+    return any(
+        validate(case.message, profile=lax, type=case.type if case.type_given else None).verdict
+        not in (case.expect["market"], *case.tolerated.get("market", ()))
+        for case in cases
+        if gap[:4] in case.roles and "market" in case.expect
     )
 
 

@@ -41,7 +41,7 @@ class Standing:
     remarks: tuple[str, ...] = ()
     """Why the level does not conform."""
     is_unanswered: bool = False
-    """The level was declared, and not one of its required checks was answered."""
+    """It answered no required check of a declared level, or got none right on one side of a verdict."""
     lets_all_pass: bool = False
     """No required check expects a verdict against a message."""
 
@@ -103,5 +103,9 @@ def _standing(counts: LevelCounts, *, may_be_echo: bool) -> Standing:
         f"an echo passes too, and nothing passed at {proofs}": may_be_echo and required.passed,
     }
     found = tuple(remark for remark, applies in remarks.items() if applies)
+    sides = {"it caught no bad message": counts.caught, "it accepted no good message": counts.accepted}
+    # Without a decline, each miss is a failure of its own, which a list of known failures may spare.
+    if required.unsupported and (lost := [words for words, s in sides.items() if s.of and not s.right]):
+        return Standing(Grade.FAILS, counts, (*found, *lost), is_unanswered=True)
     grade = Grade.FAILS if required.wrong else Grade.PARTIAL if found else Grade.CONFORMS
     return Standing(grade, counts, found)

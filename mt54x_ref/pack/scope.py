@@ -27,7 +27,7 @@ class Scope:
     rules_of: str = ""
     """The guide whose own cases ran in place of the pack, if any."""
     without_case: Sequence[str] = ()
-    """Each of that guide's rules that lacks a passing or a failing case in some type, with the reason."""
+    """Each of that guide's rules, or demands of one, that lacks a case in some type, with the reason."""
 
     @property
     def is_narrow(self) -> bool:

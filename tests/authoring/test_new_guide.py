@@ -34,6 +34,21 @@ def test_it_has_every_part_of_a_guide_and_they_agree(folder):
         assert tuple(finding.rule for finding in result.findings) == message.rules
 
 
+def test_each_rule_shows_its_evidence(folder):
+    rules = [rule for rule in open_guide(folder).profiles[0].rules if rule.checkable]
+    assert rules and all(rule.basis == rule.consequence_basis == "stated" and rule.words for rule in rules)
+
+
+def test_a_route_in_xml_can_be_added_and_the_error_without_syntaxes_names_the_cure(folder):
+    route = 'format = 1\nid = "bank/xml"\nextends = "bank"\nsyntaxes = ["sese"]\n'
+    (folder / "profiles/xml.toml").write_text(route)
+    assert [profile.id for profile in open_guide(folder).profiles] == ["bank/dtc", "bank/xml"]
+    shared = folder / "profile.toml"
+    shared.write_text(shared.read_text().replace('syntaxes = ["mt"]\n', ""))
+    told = run("guide", "check", folder).stdout
+    assert "the first syntax of bank/xml" in told and 'put syntaxes = ["mt"] at the top' in told
+
+
 @pytest.mark.slow
 def test_its_rules_are_proved_and_its_cases_pass(folder, tmp_path):
     checked = run("guide", "check", folder)

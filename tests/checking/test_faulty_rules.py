@@ -11,6 +11,8 @@ from tests.cli.running import run
 AGENT, PLACE, COMMON = 'field="SETPRTY/95a::{agent}"', 'field="SETPRTY/95a::PSET"', 'field="LINK/20C::COMM"'
 IS_TRADE = '{field="SETDET/22F::SETR", is=[":22F::SETR//TRAD"]}'
 IS_REPO = IS_TRADE.replace("TRAD", "REPU")
+SIZE = 'field="FIAC/36B::SETT"'
+UNITS = f'{SIZE} & only=[":36B::SETT//UNIT/<*>"]'
 
 
 def only_remark(path):
@@ -78,6 +80,17 @@ def test_a_pattern_that_matches_nothing(tmp_path, field, pattern, cause):
         ([f'field="FIAC/36B::SETT" & {limit}' for limit in ("at_most=10", "at_least=20")], "contradicts"),
         ([f'field="TradDtls/TradDt/Dt/{form}" & require=true' for form in ("Dt", "DtTm")], "contradicts"),
         (['field="TxId" & require=true'], "it cannot fail"),
+        (['field="TxId" & same_as="TxId"'], "it cannot fail"),
+        ([f"{SIZE} & at_least=1 & at_most=1e15"], "at_most: this demand cannot fail"),
+        ([f'{COMMON} & require=true & allow=[":20C::COMM//<*>"]'], "allow: this demand cannot fail"),
+        ([f'{UNITS} & forbid=[":36B::SETT//UNIT/0,", ":36B::SETT//FAMT/0,"]'], "FAMT/0,' is never used"),
+        ([f'{UNITS} & allow=[":36B::SETT//UNIT/<3n>,", ":36B::SETT//FAMT/<*>"]'], "both it and `only`"),
+        ([f'{UNITS} & allow=[":36B::SETT//<UNIT|FAMT>/<3n>,"]'], "the choice 'FAMT'"),
+        ([f'field="SETDET/22F::SETR" & when=[{IS_TRADE}] & forbid=[":22F::SETR//REPU"]'], "it cannot fail"),
+        (
+            [f'field="SETDET/22F::SETR" & when=[{IS_TRADE}] & forbid=[":22F::SETR//<TRAD|REPU>"]'],
+            "where `when` holds",
+        ),
     ],
 )
 def test_a_rule_that_cannot_work(tmp_path, rules, cause):
@@ -89,6 +102,10 @@ def test_a_rule_that_cannot_work(tmp_path, rules, cause):
     ("rules", "obstacle"),
     [
         (['field="SETPRTY[PSET]/97a::SAFE" & require=true'], "network.E52"),
+        (
+            ['field="SETPRTY/95P::{client}" & require=true & differs_from="SETPRTY/95R::{agent}"'],
+            "differs_from",
+        ),
         (
             [
                 'field="SETDET/22F::SETR" & allow=[":22F::SETR//TRAD"]',
@@ -132,6 +149,19 @@ def test_a_faulty_file_still_loads_with_a_warning(tmp_path):
 def test_a_field_may_be_required_and_handled_by_hand(tmp_path):
     rules = (f"{COMMON} & require=true & when=[{IS_REPO}]", f'{COMMON} & forbid=true & severity="repair"')
     assert check(write_profile(tmp_path, *rules)).is_proved
+
+
+@pytest.mark.parametrize("key", ["differs_from", "before", "not_after", "after", "not_before"])
+def test_a_comparison_with_nothing_is_a_mistake(tmp_path, key):
+    text, kind = only_remark(write_profile(tmp_path, f'field="TRADDET/98a::TRAD" & require=true & {key}=""'))
+    assert kind is Kind.MISTAKE and text.startswith(f"12: rule 'r1': {key} must be the name of another field")
+
+
+def test_an_empty_same_as_of_a_released_file_loads_but_is_not_proved(tmp_path):
+    path = write_profile(tmp_path, f'{COMMON} & require=true & same_as=""')
+    with pytest.warns(UserWarning, match="same_as: it names no field"):
+        assert load_profile(path).rules[0].require == ()
+    assert only_remark(path)[1] is Kind.CANNOT
 
 
 def test_nothing_to_prove_is_not_proved(tmp_path):

@@ -51,6 +51,13 @@ field="DIGPAYSETT/94a::CASY" & forbid=true
 field="TRADDET/94B::TRAD" & allow=[":94B::TRAD//EXCH/XSWX"] & require=true
 field="SETDET/22F" & forbid=[":22F::<*>/CEDE/<*>"]
 field="SttlmAmt/Amt" & at_most=99.99 & at_least=1
+field="SttlmAmt/Amt" & at_least=0.01
+field="SttlmAmt/Amt" & at_least=1 & when=[{field="SttlmAmt/Amt/@Ccy",is=["JPY"]}]
+field="SttlmAmt/Amt" & at_most=0.005
+field="FIAC/36B::SETT" & only=[":36B::SETT//UNIT/<*>000,"] & at_most=5000 & at_least=2000
+field="FIAC/97a::SAFE" & require=true & allow=[":97A::SAFE//<10!n>"]
+field="TradDtls/TradDt" & require=true & same_as="TradDtls/SttlmDt"
+field="{parties}/Pty2/Id" & require=true & same_as="{parties}/Pty1/Id"
 field="TradDtls/{date_element}" & after="TradDtls/TradDt"
 field="{parties}/Pty2/Id" & differs_from="{parties}/Pty1/Id"
 field="{parties}/Pty1/SfkpgAcct/Id" & same_as="QtyAndAcctDtls/SfkpgAcct/Id"

@@ -94,6 +94,13 @@ def test_a_field_is_compared_with_each_other_one_and_never_with_itself():
     )
 
 
+def test_elements_are_the_same_by_what_is_below_them():
+    profile = own('field = "{parties}/Pty1/Id"\nsame_as = "{parties}/Dpstry/Id"', "sese")
+    assert outcome(XML, profile) == ["own.one"]
+    assert outcome(changed(XML, "AGNTGB2LXXX", "INSECHZZXXX"), profile) == []
+    assert outcome(template(profile, 541), profile) == []
+
+
 def test_elements_differ_by_what_is_below_them():
     profile = own('field = "{parties}/Pty1/Id"\ndiffers_from = "{parties}/Dpstry/Id"', "sese")
     assert outcome(XML, profile) == []

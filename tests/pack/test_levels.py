@@ -131,10 +131,24 @@ def test_refusing_to_read_an_invalid_message_is_no_decline(run):
 
 @pytest.mark.parametrize("strict", [False, True])
 def test_one_decline_makes_a_level_partial(run, strict):
-    out = run(declaring("fields", "verdict"), but(DECLINE, "validate :23G:BAD"), strict=strict)
+    both = declaring("fields", "verdict", syntaxes=["mt", "xml"])
+    out = run(both, but(DECLINE, "validate :23G:BAD"), strict=strict)
     assert out.levels == {"fields": "conforms", "verdict": "partial"}
     assert (out.is_green, out.results.succeeded) == (False, not strict)
     assert "most often with the reason: not today" in out.report
+
+
+@pytest.mark.parametrize(
+    ("declined", "words"),
+    [
+        ("invalid", "caught no bad message"),
+        ("valid", "accepted no good message"),
+    ],
+)
+def test_declining_one_whole_side_fails(run, declined, words):
+    out = run(declaring("verdict"), lambda r: DECLINE if right(r)["verdict"] == declined else right(r))
+    assert (out.levels, out.results.succeeded) == ({"verdict": "fails"}, False)
+    assert words in out.terminal and words in out.report
 
 
 def test_an_echo_that_declines_the_rest_fails(run):

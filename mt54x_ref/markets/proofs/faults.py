@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from itertools import product
 from typing import TypeVar
 
 from mt54x_ref.base.english import either, quoted
@@ -18,6 +19,7 @@ from mt54x_ref.markets.proofs.conflicts import conflict
 from mt54x_ref.markets.proofs.needs import Need, Needs, RuleNeeds, need_of
 from mt54x_ref.markets.proofs.places import is_demanded, places_of
 from mt54x_ref.markets.proofs.wishes import HAS_ISIN, matches
+from mt54x_ref.markets.targets import Target
 from mt54x_ref.standard.kinds import Syntax, sese_type
 
 T = TypeVar("T")
@@ -66,7 +68,31 @@ def faults_of_rule(rule: MarketRule) -> list[Fault]:
         ]
     if all(map(cannot_fail, compiled)):
         return [Fault(rule, "", f"it cannot fail: {cannot_fail(compiled[0])}")]
-    return []
+    return [*_idle_patterns(rule, compiled)] or [*_idle_demands(rule, compiled)]
+
+
+def _idle_demands(rule: MarketRule, compiled: Sequence[RuleNeeds]) -> Iterator[Fault]:
+    """Beside another demand, it does no harm to require what the standard demands anyway."""
+    for key, first in compiled[0].demands.items():
+        if key != "require" and all(cannot_fail(each.demands[key]) for each in compiled):
+            yield Fault(rule, key, f"this demand cannot fail: {cannot_fail(first)}")
+
+
+def _idle_patterns(rule: MarketRule, compiled: Sequence[RuleNeeds]) -> Iterator[Fault]:
+    """Those that can match a valid field, but none that the rule judges."""
+
+    def cause(text: str) -> str:
+        if all(conflict((each.matching(text),), each.type, rule.syntax) for each in compiled):
+            return "no field matches both it and `only`"
+        if all(conflict((*each.setting, each.matching(text)), each.type, rule.syntax) for each in compiled):
+            return "no field matches it where `when` holds"
+        return ""
+
+    for key in ("allow", "forbid") if rule.only or rule.when else ():
+        for text in getattr(rule, key) or ():
+            for subject, part in [(quoted(text, 80), text)] if cause(text) else choices_of(text):
+                if why := cause(part):
+                    yield Fault(rule, key, f"{subject} is never used: {why}", text)
 
 
 def faults_of_mark(mark: Mark, types: Sequence[str]) -> list[Fault]:
@@ -133,12 +159,17 @@ def _no_match(text: str, field: str, types: Sequence[str], syntax: Syntax) -> It
     if not can_match(text, field, types, syntax):
         yield f"{quoted(text, 80)} can match no valid {what}. {why(text)}"
         return
+    for subject, narrowed in choices_of(text):
+        if not can_match(narrowed, field, types, syntax):
+            yield f"{subject} can match no valid {what}. {why(narrowed)}"
+
+
+def choices_of(text: str) -> Iterator[tuple[str, str]]:
+    """Each choice of a pattern in words, and the pattern narrowed to it."""
     for found in _CHOICE.finditer(text):
         for choice in dict.fromkeys(found[1].split("|")):
             narrowed = f"{text[: found.start()]}<{choice}|{choice}>{text[found.end() :]}"
-            if not can_match(narrowed, field, types, syntax):
-                subject = f"the choice {quoted(choice)} of {quoted(text, 80)}"
-                yield f"{subject} can match no valid {what}. {why(narrowed)}"
+            yield f"the choice {quoted(choice)} of {quoted(text, 80)}", narrowed
 
 
 def never_applies(rule: RuleNeeds) -> bool:
@@ -176,7 +207,7 @@ def is_closed(rule: RuleNeeds, way: str) -> bool:
     if way == "require" and is_demanded(rule.target, type, syntax, in_scope=True):
         return True
     places = places_of(rule.target, type, syntax)
-    if way == "same_as" and rule.twins[0].other == rule.target:
+    if way == "same_as" and rule.twins[0].other == rule.twins[0].own:
         return all(place.is_single for place in places) and len({place.qualifier for place in places}) == 1
     return conflict(rule.setting + rule.breaches[way], type, syntax)
 
@@ -221,14 +252,14 @@ class Contradictions:
         self._records = [rule for rule in rules if rule.syntax == syntax and type in rule.types]
 
     @cached_property
-    def _rules(self) -> dict[MarketRule, RuleNeeds]:
+    def rules(self) -> dict[MarketRule, RuleNeeds]:
         return {rule: RuleNeeds(rule, self._type) for rule in self._records}
 
     def of(self, record: MarketRule) -> list[MarketRule]:
         """The fewest other rules that keep this one from passing."""
-        if not (rule := self._rules.get(record)):
+        if not (rule := self.rules.get(record)):
             return []
-        near = [other for other in self._rules.values() if other is not rule and self._bears_on(other, rule)]
+        near = self._bearing_on(rule, rule.target)
         grave = [each for each in near if _outweighs(each.rule, record) or _are_equals(each.rule, record)]
         # Forbidding an optional field is a fair way to narrow an inherited rule.
         rivals = [
@@ -241,6 +272,20 @@ class Contradictions:
                 return [each.rule for each in _fewest(others, clash)]
         return []
 
+    def against(self, rule: RuleNeeds, need: Need, beside: Needs) -> MarketRule | None:
+        """A rule that rules out a need where this one applies. It is this one if the needs `beside` do."""
+        if self._clash(rule, (*beside, need), []):
+            return rule.rule
+        # One at a time, since the patterns of many rules on one narrative take long to run together.
+        for other in self._bearing_on(rule, need.target, need):
+            if (
+                other.rule.severity in (Severity.ERROR, rule.rule.severity)
+                and self._clash(rule, (need,), [other])
+                and not self._clash(rule, (Need(need.target),), [other])
+            ):
+                return other.rule
+        return None
+
     def _clash(self, rule: RuleNeeds, needs: Needs, others: Sequence[RuleNeeds]) -> bool:
         theirs = (
             need
@@ -250,14 +295,18 @@ class Contradictions:
         )
         return conflict((*rule.setting, *needs, *theirs), self._type, self._syntax)
 
-    def _bears_on(self, other: RuleNeeds, rule: RuleNeeds) -> bool:
-        own, theirs = (places_of(each.target, self._type, self._syntax) for each in (rule, other))
-        if not any(a is b or a.is_within(b) or b.is_within(a) or a.excludes(b) for a in own for b in theirs):
-            return False
-        return not any(
-            not conflict((*rule.setting, escape), self._type, self._syntax)
-            for escape in other.escapes[len(other.scope) :]
-        )
+    def _bearing_on(self, rule: RuleNeeds, target: Target, *given: Need) -> list[RuleNeeds]:
+        """The other rules that are about the target, and that apply wherever this one does."""
+        own = places_of(target, self._type, self._syntax)
+
+        def bears(other: RuleNeeds) -> bool:
+            pairs = product(own, places_of(other.target, self._type, self._syntax))
+            return any(a is b or a.is_within(b) or b.is_within(a) or a.excludes(b) for a, b in pairs) and all(
+                conflict((*rule.setting, *given, escape), self._type, self._syntax)
+                for escape in other.escapes[len(other.scope) :]
+            )
+
+        return [other for other in self.rules.values() if other is not rule and bears(other)]
 
 
 def _outweighs(other: MarketRule, rule: MarketRule) -> bool:

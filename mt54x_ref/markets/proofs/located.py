@@ -55,6 +55,9 @@ class Sources:
         return _WARNINGS[key]
 
     def faults(self, *, in_pairs: bool = True) -> Iterator[Fault]:
+        for rule in self.profile.rules:
+            if self._rules[rule.id][2].get("same_as") == "":
+                yield Fault(rule, "same_as", "it names no field, so nothing is compared")
         faulty = set()
         for rule in self.own_rules:
             file, _, entry = self._rules[rule.id]

@@ -1,10 +1,10 @@
 """A rule in one message type, restated as what a message needs in order to meet it or to break it."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from mt54x_ref.fin.selector import Selector
 from mt54x_ref.markets.demands import Demand, Twin, target_of
@@ -46,6 +46,18 @@ def need_of(condition: Condition, type: str, syntax: Syntax, *, holds: bool = Tr
     return Need(
         target, ((matches(target, condition.patterns, type, negated=not is_present),),), not is_present
     )
+
+
+def demand_of(way: str) -> str:
+    """The key that one of a rule's `breaches` goes against."""
+    return way.removesuffix("-content")
+
+
+def without_demands(rule: MarketRule, keys: Collection[str]) -> MarketRule:
+    unset: dict[str, Any] = {"allow": (), "same_as": ""}
+    unset |= dict.fromkeys(("require", "forbid", "at_most", "at_least"))
+    comparisons = tuple(each for each in rule.comparisons if each[0] not in keys)
+    return replace(rule, comparisons=comparisons, **{key: unset[key] for key in keys if key in unset})
 
 
 class RuleNeeds:
@@ -123,19 +135,18 @@ class RuleNeeds:
         if rule.forbid is not None:
             ways["forbid"] = (Need(target, inside + self._wish("forbid")),)
         for key, number, side in self._limits:
-            allowed = self._wish("allow") + self._wish("forbid", negated=True)
-            ways[key] = (Need(target, (*inside, *allowed, (Limit(number, (side,)),))),)
+            ways[key] = (Need(target, (*inside, (Limit(number, (side,)),))),)
         for twin in self.twins:
             ways[twin.key] = self._compared(twin, False)
         return ways
 
-    def within_limits(self, way: str) -> Needs:
-        """A way to break the rule, with a number that does not break it too."""
-        *first, last = self.breaches[way]
-        if way not in ("allow", "forbid"):
-            return self.breaches[way]
-        limits = ((Limit(number, (0, -side)),) for _, number, side in self._limits)
-        return (*first, replace(last, wish=(*last.wish, *limits)))
+    @cached_property
+    def demands(self) -> dict[str, "RuleNeeds"]:
+        """By each key that demands something, the rule with that demand alone."""
+        keys = dict.fromkeys(map(demand_of, self.breaches))
+        if len(keys) == 1:
+            return dict.fromkeys(keys, self)
+        return {key: RuleNeeds(without_demands(self.rule, keys.keys() - {key}), self.type) for key in keys}
 
     def matching(self, pattern: str) -> Need:
         """An occurrence that the rule judges, and that matches one of its patterns."""

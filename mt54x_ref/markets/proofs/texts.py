@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from decimal import Decimal
 from functools import lru_cache
-from itertools import pairwise
+from itertools import pairwise, product
 
 from stdnum import isin
 from stdnum.iso7064 import mod_97_10
@@ -72,10 +72,12 @@ def _candidates(content: Content, wish: Wish, hints: tuple[str, ...]) -> Iterato
     starts = sorted(
         (text for text in guesses if _is_valid(text, content)), key=lambda text: not fulfils(text, rest)
     )
-    for regex in dict.fromkeys((content.tidy, content.valid)):
+    # Where no hint suits the patterns too, the limits become patterns, which is dearer.
+    spelt = tuple(tuple(t.as_pattern() if isinstance(t, Limit) else t for t in clause) for clause in wish)
+    for wanted, regex in dict.fromkeys(product((wish, spelt), (content.tidy, content.valid))):
         for hint in starts[:_MOST_HINTS]:
             try:
-                found = _nearest(content, regex, wish, hint, with_samples=True)
+                found = _nearest(content, regex, wanted, hint, with_samples=True)
             except TooManyStatesError:
                 return
             if found is None:

@@ -7,13 +7,17 @@ from dataclasses import dataclass, field
 from datetime import timedelta
 from decimal import Decimal
 from functools import lru_cache
+from math import floor
 
 from mt54x_ref.markets.comparisons import RELATIONS, content_of, moment_of
 from mt54x_ref.markets.demands import NUMBER
 from mt54x_ref.markets.patterns import Matcher, Pattern, matcher
 from mt54x_ref.markets.placeholders import for_type
 from mt54x_ref.markets.profile import Patterns
+from mt54x_ref.markets.proofs.numbers import ending_in_number
 from mt54x_ref.markets.targets import Target, pattern_for
+
+_MOST_DIGITS = 32
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,8 +62,11 @@ class Limit:
     def suggestions(self, text: str) -> Iterator[str]:
         finest = Decimal(1).scaleb(min(0, int(self.number.normalize().as_tuple().exponent)))
         steps = (sign * Decimal(size) for size in (0, finest, "0.01", "0.00001") for sign in (1, -1))
+        near = [self.number + step for step in steps]
+        # A currency may have fewer decimals than the limit.
+        near += [Decimal(floor(self.number * parts) + up) / parts for parts in (100, 1) for up in (0, 1)]
         # A zero may be refused for reasons of its own, so it comes last.
-        for number in sorted(dict.fromkeys(self.number + step for step in steps), key=lambda each: not each):
+        for number in sorted(dict.fromkeys(near), key=lambda each: not each):
             if number >= 0 and self.takes(number):
                 written = f"{number.normalize():f}"
                 if text.startswith(":99"):
@@ -67,6 +74,13 @@ class Limit:
                 elif text.startswith(":"):
                     written = written.replace(".", ",") if "." in written else f"{written},"
                 yield NUMBER.sub(written, text)
+
+    def as_pattern(self) -> "Matches | Limit":
+        """For a search, and not for a proof. A limit that no field's number is near stays as it is."""
+        if self.number < 0 or len(f"{self.number:f}") > _MOST_DIGITS:
+            return self
+        regex = ending_in_number(self.number, self.sides)
+        return Matches(regex, False, (), re.compile(regex, re.DOTALL).fullmatch, False)
 
 
 @dataclass(frozen=True, slots=True)

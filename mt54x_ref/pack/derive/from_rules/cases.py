@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Container, Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import product
 from typing import NamedTuple
 
@@ -12,9 +13,10 @@ from mt54x_ref.markets.placeholders import for_type
 from mt54x_ref.markets.profile import MarketRule, Profile
 from mt54x_ref.markets.proofs.conflicts import conflict
 from mt54x_ref.markets.proofs.faults import cannot_fail, cannot_pass, is_closed
-from mt54x_ref.markets.proofs.needs import Need, Needs, RuleNeeds
+from mt54x_ref.markets.proofs.needs import Need, Needs, RuleNeeds, demand_of
+from mt54x_ref.pack.derive.from_rules.breaches import attempt, why_not_isolated
 from mt54x_ref.pack.derive.from_rules.drafts import Draft
-from mt54x_ref.pack.derive.from_rules.search import Found, NotFound, Search
+from mt54x_ref.pack.derive.from_rules.search import Found, NotFound, Search, none_found
 from mt54x_ref.pack.derive.recipes import Table
 from mt54x_ref.standard.kinds import INSTRUCTIONS, sese_type
 
@@ -48,6 +50,8 @@ class Gap(NamedTuple):
     reason: str
     is_proved: bool
     """True if no such message exists. False if none was found."""
+    demand: str = ""
+    """If the rule has a failing case: the key that no case fails by alone."""
 
 
 def passing(search: Search, rule: RuleNeeds, tolerating: Severity | None = None) -> Found | NotFound:
@@ -63,31 +67,13 @@ def passing(search: Search, rule: RuleNeeds, tolerating: Severity | None = None)
     return search.find(needs, meeting=rule.rule, tolerating=tolerating)
 
 
-def failing(
-    search: Search, rule: RuleNeeds, tolerating: Severity | None = None
-) -> Iterator[tuple[str, Found | NotFound]]:
-    """For each way to break the rule that is not proved impossible, a message that breaks it so."""
-    for way, needs in rule.breaches.items():
-        if not is_closed(rule, way):
-            for each in dict.fromkeys((rule.within_limits(way), needs)):
-                found = search.find(rule.setting + each, breaking=rule.rule, tolerating=tolerating)
-                if isinstance(found, Found):
-                    break
-            yield way, found
-
-
-def none_found(*misses: NotFound) -> str:
-    obstacle = next((miss.obstacle for miss in misses if miss.obstacle), "")
-    reason = "no message was found, though one may exist"
-    return f"{reason}. The nearest was refused by {obstacle}" if obstacle else reason
-
-
 def derive(
     profile: Profile, covered: Container[tuple[str, str, str, str]] = (), *, in_detail: bool = False
 ) -> Iterator[Table | Gap]:
     """`covered` has each rule, profile, type and role that needs no case.
 
-    `in_detail` adds a case for each of several patterns, and for each way in which a rule does not apply.
+    `in_detail` adds a case for each of several patterns and for each way in which a rule does not apply,
+    and a gap for each demand that no case isolates.
     """
     for syntax, type in product(profile.syntaxes, profile.types):
         rules = [
@@ -99,7 +85,8 @@ def derive(
         if wanted:
             search = Search(profile, type, syntax)
             for id, role in wanted:
-                yield from _ROLES[role](search, search.rules[id])
+                made = _ROLES[role](search, search.rules[id])
+                yield from (each for each in made if in_detail or not (isinstance(each, Gap) and each.demand))
             for rule in search.rules.values() if in_detail else ():
                 yield from _pattern_cases(search, rule)
                 yield from _exempt_cases(search, rule)
@@ -137,14 +124,20 @@ def _passing_cases(search: Search, rule: RuleNeeds) -> Iterator[Table | Gap]:
 
 
 def _failing_cases(search: Search, rule: RuleNeeds) -> Iterator[Table | Gap]:
-    attempts = dict(failing(search, rule))
-    misses = [found for found in attempts.values() if isinstance(found, NotFound)]
-    for way, found in attempts.items():
-        if isinstance(found, Found):
-            yield _case(search, rule.rule, found, "fails", *_BREACHES[way])
-    if len(misses) == len(attempts):
-        reason = none_found(*misses) if misses else cannot_fail(rule)
-        yield Gap(rule.rule.id, search.profile.id, search.type, "fails", reason, not misses)
+    attempts = {way: attempt(search, rule, way) for way in rule.breaches if not is_closed(rule, way)}
+    gap = partial(Gap, rule.rule.id, search.profile.id, search.type, "fails")
+    if not any(isinstance(each.found, Found) for each in attempts.values()):
+        yield gap(why_not_isolated([*attempts.values()]) if attempts else cannot_fail(rule), not attempts)
+        return
+    for way, each in attempts.items():
+        if isinstance(each.found, Found):
+            yield _case(search, rule.rule, each.found, "fails", *_BREACHES[way])
+    for key, demand in rule.demands.items():
+        own = [each for way, each in attempts.items() if demand_of(way) == key]
+        if own and not any(each.isolates for each in own):
+            yield gap(why_not_isolated(own), False, key)
+        elif not own and key != "require":
+            yield gap(cannot_fail(demand), True, key)
 
 
 def _pattern_cases(search: Search, rule: RuleNeeds) -> Iterator[Table]:

@@ -7,7 +7,7 @@ from mt54x_ref.markets.placeholders import for_type
 from mt54x_ref.markets.proofs.needs import Need, RuleNeeds
 from mt54x_ref.markets.proofs.places import Place, places_of
 from mt54x_ref.markets.proofs.texts import is_possible, text_for
-from mt54x_ref.markets.proofs.wishes import NEVER, Related, Wish, fulfils
+from mt54x_ref.markets.proofs.wishes import NEVER, Limit, Related, Wish, fulfils
 from mt54x_ref.pack.derive.from_rules.drafts import Draft, Spot
 
 _USUAL_OPTIONS = "PA"
@@ -72,11 +72,16 @@ class Moves:
                     hints = (spot.text, *self._examples(opened, spot))
                     if (text := text_for(place.content, wishes[0], hints)) is not None:
                         yield opened.changed(spot, text)
-                    later.append((opened, spot, place, wishes[1:], hints))
-        for tier in range(3):
+                    later.append((opened, spot, place, wishes, hints))
+        for tier in range(1, 4):
             for opened, spot, place, wishes, hints in later:
                 if (text := text_for(place.content, wishes[tier], hints)) is not None:
                     yield opened.changed(spot, text)
+        # The rest of the message may refuse a number that is valid alone, as a currency does with decimals.
+        for opened, spot, _, wishes, _ in later:
+            limits = (test for clause in wishes[-1] for test in clause if isinstance(test, Limit))
+            numbers = (text for limit in limits for text in limit.suggestions(spot.text))
+            yield from (opened.changed(spot, text) for text in numbers if fulfils(text, wishes[-1]))
 
     def _wishes(self, own: Wish, draft: Draft, spot: Spot) -> list[Wish]:
         """From all that is asked of the spot, down to what the case cannot do without."""

@@ -44,6 +44,12 @@ class NotFound(NamedTuple):
     """What was wrong with the nearest draft, if one had all the needs."""
 
 
+def none_found(*misses: NotFound) -> str:
+    obstacle = next((miss.obstacle for miss in misses if miss.obstacle), "")
+    reason = "no message was found, though one may exist"
+    return f"{reason}. The nearest was refused by {obstacle}" if obstacle else reason
+
+
 class Search:
     """For one profile, type and syntax."""
 
