@@ -11,7 +11,7 @@ from tests.cli.running import run
 AGENT, PLACE, COMMON = 'field="SETPRTY/95a::{agent}"', 'field="SETPRTY/95a::PSET"', 'field="LINK/20C::COMM"'
 IS_TRADE = '{field="SETDET/22F::SETR", is=[":22F::SETR//TRAD"]}'
 IS_REPO = IS_TRADE.replace("TRAD", "REPU")
-SIZE = 'field="FIAC/36B::SETT"'
+SIZE, SETR = 'field="FIAC/36B::SETT"', 'field="SETDET/22F::SETR"'
 UNITS = f'{SIZE} & only=[":36B::SETT//UNIT/<*>"]'
 
 
@@ -86,9 +86,9 @@ def test_a_pattern_that_matches_nothing(tmp_path, field, pattern, cause):
         ([f'{UNITS} & forbid=[":36B::SETT//UNIT/0,", ":36B::SETT//FAMT/0,"]'], "FAMT/0,' is never used"),
         ([f'{UNITS} & allow=[":36B::SETT//UNIT/<3n>,", ":36B::SETT//FAMT/<*>"]'], "both it and `only`"),
         ([f'{UNITS} & allow=[":36B::SETT//<UNIT|FAMT>/<3n>,"]'], "the choice 'FAMT'"),
-        ([f'field="SETDET/22F::SETR" & when=[{IS_TRADE}] & forbid=[":22F::SETR//REPU"]'], "it cannot fail"),
+        ([f'{SETR} & when=[{IS_TRADE}] & forbid=[":22F::SETR//REPU"]'], "it cannot fail"),
         (
-            [f'field="SETDET/22F::SETR" & when=[{IS_TRADE}] & forbid=[":22F::SETR//<TRAD|REPU>"]'],
+            [f'{SETR} & when=[{{{SETR}, is_not=[":22F::SETR//REPU"]}}] & forbid=[":22F::SETR//<OWNE|REPU>"]'],
             "where `when` holds",
         ),
     ],
