@@ -1,10 +1,11 @@
 """Files that this release wrote or read. Never change a sample: add one for a new format."""
 
+import json
 from pathlib import Path
 
 import pytest
 
-from mt54x_ref import load_profile, template, validate
+from mt54x_ref import build, load_profile, template, validate
 from tests.cli.running import run
 
 SAMPLES = Path(__file__).parent / "samples"
@@ -37,3 +38,41 @@ def test_profile_format_1_with_its_later_keys():
     assert rule.sentence == "Always give the day of the trade."
     assert profile.source.url == "https://example.com/guide"
     assert (profile.custodian_bics, [mark.weight for mark in profile.marks]) == (("SAMPCHZZ",), [2])
+
+
+def test_guide_folder_format_1():
+    checked = run("guide", "check", SAMPLES / "guide-1")
+    assert checked.exit_code == 0, checked.output
+    assert "7 rules in 1 profile" in checked.output
+
+
+def test_match_json_format_1():
+    printed = run("match", "-", "--format", "jsonl", input=(SAMPLES / "match-1.fin").read_bytes()).stdout
+    stored, now = json.loads((SAMPLES / "match-1.jsonl").read_text()), json.loads(printed)
+    assert stored.keys() <= now.keys()
+    assert stored["differences"][0].keys() <= now["differences"][0].keys()
+    assert (now["status"], now["differences"][0]["reason"]) == ("unmatched", "DDAT")
+
+
+@pytest.mark.parametrize("name", ["trades-1.csv", "messages-1.csv"])
+def test_a_stored_table_still_builds(name):
+    (row,) = build(SAMPLES / name)
+    assert {
+        ":20C::SEME//T-42",
+        ":98A::TRAD//20261102",
+        ":98A::SETT//20261104",
+        ":35B:ISIN CH0038863350",
+        ":36B::SETT//UNIT/250,",
+        ":97A::SAFE//00123",
+        ":95P::DEAG//BANKCHZZXXX",
+        ":95P::SELL//BANKFRPPXXX",
+        ":95P::PSET//INSECHZZXXX",
+    } <= set(row.text.splitlines())
+    assert ":19A::SETT//CHF24750,5" in row.text
+
+
+@pytest.mark.parametrize(("command", "name"), [("parse", "messages-1.csv"), ("reconcile", "outcomes-1.csv")])
+def test_a_printed_table_keeps_its_columns(command, name):
+    printed = run(command, "--format", "csv", SAMPLES / "match-1.fin").stdout
+    stored, now = (text.splitlines()[0].split(",") for text in ((SAMPLES / name).read_text(), printed))
+    assert now[: len(stored)] == stored
