@@ -11,6 +11,7 @@ from mt54x_ref.fin.envelope import cut
 from mt54x_ref.inputs.window import Window
 from mt54x_ref.markets.patterns import Pattern, matcher
 from mt54x_ref.markets.stencils import covers, stencil_of
+from mt54x_ref.standard.envelope import cut_usual
 from mt54x_ref.standard.shapes import Shapes, faults_of
 
 STEMS = [
@@ -63,6 +64,34 @@ def test_fields_are_cut_before_each_tag_that_starts_a_line():
     for _ in range(2_000):
         body = "\n".join([":16R:GENL", *dice.choices(lines, k=dice.randrange(8))])
         assert cut(f"{{4:\n{body}\n-}}")[1] == re.split(r"\n(?=:[0-9]{2}[A-Za-z]?:)", body)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("line_end", ["\r\n", "\n"])
+def test_the_quick_cut_of_a_usual_message_changes_no_result(line_end, monkeypatch):
+    message = template("smpg", 541).replace("\r\n", line_end)
+    message = re.sub("(:35B:ISIN .{12})", rf"\1{line_end}NAME", message).rstrip() + "{5:{CHK:0123456789AB}}"
+    inserts = [
+        "\r",
+        "\n",
+        "\r\n",
+        f"{line_end}:",
+        f"{line_end}-}}",
+        "\n-}",
+        "\n:20C::PREV//A",
+        "\nA",
+        "}",
+        "{",
+    ]
+    texts = [
+        message[:at] + insert + message[at:] for at in range(0, len(message) + 1, 3) for insert in inserts
+    ]
+    ends = [found.start() for found in re.finditer(line_end, message)]
+    texts += [message[:at] + other + message[at + len(line_end) :] for at in ends for other in inserts[:3]]
+    assert sum(map(bool, map(cut_usual, texts))) > len(texts) / 2
+    quick = [validate(text, profile="smpg") for text in texts]
+    monkeypatch.setattr("mt54x_ref.standard.checker.cut_usual", lambda _: None)
+    assert quick == [validate(text, profile="smpg") for text in texts]
 
 
 @pytest.mark.parametrize("line_ends", [["\n"], ["\r\n"], ["\r\n", "\n", "\r"]])

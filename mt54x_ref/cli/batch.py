@@ -48,9 +48,9 @@ class _BatchJudge:
         self.report = job.report
 
     def __call__(self, batch: list[Input]) -> Judged:
-        validate = self.validate
-        results = [validate(message.text, message.line, message.column) for message in batch]
-        for index, message in enumerate(batch):
+        _, _, texts, lines, columns, origins = zip(*batch, strict=True)
+        results = list(map(self.validate, texts, lines, columns))
+        for index, message in enumerate(batch) if any(origins) else ():
             if origin := message.origin:  # A report shows what stands in the file.
                 results[index] = traced(results[index], message.text, origin, message.line, message.column)
                 batch[index] = message._replace(text=origin.text, origin=None)

@@ -76,24 +76,28 @@ def cut(text: str) -> tuple[str, list[str], str]:
     if end <= start:
         return text[:start], [], text[start:]
     # Few lines continue a field, and a pattern that stops at every field costs three times as much.
-    runs = _CONTINUED.split(text[start:end])
-    fields = runs[0].split("\n")
-    if len(runs) > 1:
-        _continue(fields, runs[1:])
-    return text[:start], fields, text[end:]
+    return text[:start], fields_in(_CONTINUED.split(text[start:end]), "\n"), text[end:]
 
 
-def _continue(fields: list[str], runs: list[str]) -> None:
-    """Adds runs of lines. The first line of each belongs to the field before it."""
+def fields_in(runs: list[str], line_end: str) -> list[str]:
+    """Each line starts a field, except that the first line of a later run continues one.
+
+    >>> fields_in([":16R:A\\r\\n:35B:B", "C\\r\\n:16S:A"], "\\r\\n")
+    [':16R:A', ':35B:B\\nC', ':16S:A']
+    """
+    fields = runs[0].split(line_end)
+    if len(runs) == 1:
+        return fields
     open_field = [fields.pop()]
-    for run in runs:
-        lines = run.split("\n")
+    for run in runs[1:]:
+        lines = run.split(line_end)
         open_field.append(lines[0])
         if len(lines) > 1:
             lines[0] = "\n".join(open_field)
             open_field = [lines.pop()]
             fields += lines
     fields.append("\n".join(open_field))
+    return fields
 
 
 def headers_start(text: str) -> int:

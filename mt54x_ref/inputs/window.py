@@ -61,8 +61,12 @@ class Window:
         line, column = first
         places = [first]
         for offset in offsets[1:]:
-            line_start = text.rfind("\n", previous, offset) + 1
-            column = offset - line_start + 1 if line_start else column + offset - previous
+            if text[offset - 1] == "\n":
+                column = 1
+            elif line_start := text.rfind("\n", previous, offset) + 1:
+                column = offset - line_start + 1
+            else:
+                column += offset - previous
             line += text.count("\n", previous, offset)
             previous = offset
             places.append((line, column))

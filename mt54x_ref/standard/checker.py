@@ -9,9 +9,9 @@ from mt54x_ref.base.memo import Memo
 from mt54x_ref.fin.envelope import ACKNOWLEDGEMENT, LONGEST_FIN, cut, header_type
 from mt54x_ref.standard.envelope import (
     LONGEST_INPUT,
+    cut_usual,
     ends_early,
     head_faults,
-    is_usual,
     length_fault,
     tail_faults,
 )
@@ -115,33 +115,43 @@ class FinChecker:
         self._faults = Memo(partial(faults_of, release=release), entries=5_000)
 
     def check(self, text: str, given_type: str | None, line: int = 1, column: int = 1) -> Checked:
+        # Line breaks count twice, so half the limit is the least that can pass it.
+        is_short = len(text) <= LONGEST_INPUT // 2
+        usual, type = is_short and cut_usual(text), text[_TYPE]
+        if usual and type in KINDS and given_type in (None, type):
+            head, texts, tail = usual
+            plan = self._plans[(type, self.release, False, *map(self._shape_of, texts))]
+            if not plan.faulty:
+                return self._under(plan, Checked(head, texts, tail, line, column, [], type))
         if len(text) > LONGEST_FIN:
             checked = Checked(text[:80], [], "", line, column, [], header_type(text[:2000]))
             limits = f"It may have {LONGEST_INPUT:,}, and is not read past {LONGEST_FIN:,}."
             checked.note("envelope.length", f"The message has more than {LONGEST_FIN:,} characters. {limits}")
             return checked
         head, texts, tail = cut(text)
-        usual = is_usual(head, tail)
-        checked = Checked(head, texts, tail, line, column, [], head[_TYPE] if usual else header_type(head))
+        checked = Checked(head, texts, tail, line, column, [], header_type(head))
         if checked.type not in KINDS or given_type:
             self._settle_type(checked, given_type, labels_of(text))
             if not checked.judged:
                 return checked
-        cut_off = False if usual else _check_envelope(checked)
-        # Line breaks count twice, so half the limit is the least that can pass it.
-        if len(text) > LONGEST_INPUT // 2 and (fault := length_fault(head, texts, tail)):
+        cut_off = False if usual and usual[-1] == tail else _check_envelope(checked)
+        if not is_short and (fault := length_fault(head, texts, tail)):
             checked.report(-1, fault, "")
         if checked.type and texts:
-            plan = self._plans[(checked.type, self.release, cut_off, *map(self._shape_of, texts))]
-            if plan.problems and self._next:
-                plan = self._in_next_release(plan, checked, self._next) or plan
-            checked.plan = plan
-            if plan.faulty or plan.problems or plan.sum_checks:
-                self._follow(plan, checked)
-            if (dates := plan.dates) and texts[dates[1]][_DAY] < texts[dates[0]][_DAY]:
-                _report(dates_out_of_order(*dates, texts), plan, checked)
-        elif not texts and not any(finding.severity == "error" for finding in checked.findings):
+            key = (checked.type, self.release, cut_off, *map(self._shape_of, texts))
+            return self._under(self._plans[key], checked)
+        if not texts and not any(finding.severity == "error" for finding in checked.findings):
             checked.note("structure.missing-sequence", "Block 4 is empty. It starts with :16R:GENL.")
+        return checked
+
+    def _under(self, plan: Plan, checked: Checked) -> Checked:
+        if plan.problems and self._next:
+            plan = self._in_next_release(plan, checked, self._next) or plan
+        checked.plan, texts = plan, checked.texts
+        if plan.faulty or plan.problems or plan.sum_checks:
+            self._follow(plan, checked)
+        if (dates := plan.dates) and texts[dates[1]][_DAY] < texts[dates[0]][_DAY]:
+            _report(dates_out_of_order(*dates, texts), plan, checked)
         return checked
 
     def _in_next_release(self, plan: Plan, checked: Checked, release: Release) -> Plan | None:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from mt54x_ref.base.english import quoted
-from mt54x_ref.fin.envelope import Block, blocks_in, headers_start
+from mt54x_ref.fin.envelope import Block, blocks_in, fields_in, headers_start
 from mt54x_ref.fin.formats import X_SET
 from mt54x_ref.standard.identifiers import bic_doubt, is_country
 from mt54x_ref.standard.problems import Fault
@@ -78,20 +78,29 @@ def _joined(pieces: list[Piece]) -> str:
 # The commonest envelopes, made of the same pieces as the full check, which they spare most messages.
 _USUAL_HEAD = re.compile(
     rf"\{{1:{_joined(_BASIC)}\}}\{{2:(?:(?=.{{12}}X){_joined(_INPUT[:-1])}|{_joined(_OUTPUT)})\}}"
-    rf"(?:\{{3:\{{108:{_USER_ITEMS['108'][1]}\}}\}})?\{{4:\n"
+    rf"(?:\{{3:\{{108:{_USER_ITEMS['108'][1]}\}}\}})?\{{4:(\r?\n)(?=:)"
 )
-_USUAL_TAIL = re.compile(rf"\n-\}}(?:\{{5:(?:{_ITEMS['5'].pattern})+\}})?\n?")
+_USUAL_TRAILER = re.compile(r"(?:\{5:(?:\{[A-Z]{3}:[^{}\r\n]*+\})++\})?(?:\r?\n)?")
+_NO_COLON_FOLLOWS = {line_end: re.compile(f"{line_end}(?!:)").split for line_end in ("\r\n", "\n")}
 _EARLY_END = re.compile(r"\n-\}\s*+:[0-9]{2}[A-Za-z]?:")
 
 
-def is_usual(head: str, tail: str) -> bool:
-    return bool(
-        _USUAL_HEAD.fullmatch(head)
-        and (tail == "\n-}" or _USUAL_TAIL.fullmatch(tail))
-        # In such a head, the countries of the two addresses have fixed places.
-        and is_country(head[10:12])
-        and is_country(head[40:42] if head[32] == "I" else head[50:52])
-    )
+def cut_usual(text: str) -> tuple[str, list[str], str] | None:
+    """A quick `cut`, for a message whose envelope is usual and has no fault.
+
+    It takes all line ends to be like the first, and a colon after one to start a tag. Where that is not so,
+    some field comes out malformed, and the caller must use `cut`.
+    """
+    head = _USUAL_HEAD.match(text)
+    # In such a head, the countries of the two addresses have fixed places.
+    if not (head and is_country(text[10:12]) and is_country(text[40:42] if text[32] == "I" else text[50:52])):
+        return None
+    line_end, (head_end, start) = head[1], head.span(1)
+    body, found, rest = text[start:].rpartition(line_end + "-}")
+    if not found or (rest and not _USUAL_TRAILER.fullmatch(rest)):
+        return None
+    fields = fields_in(_NO_COLON_FOLLOWS[line_end](body), line_end)
+    return text[:head_end] + "\n", fields, "\n-}" + rest.replace("\r", "")
 
 
 def ends_early(tail: str) -> bool:

@@ -65,7 +65,8 @@ class Layout:
         return [occurrence for occurrence in self.occurrences[sequence] if having in occurrence.fields]
 
     def find(self, sequence: str, number: str, *qualifiers: str) -> Sequence[Placed]:
-        return _with_qualifier(self.fields.get((sequence, number), ()), qualifiers)
+        fields = self.fields.get((sequence, number))
+        return _with_qualifier(fields, qualifiers) if fields else ()
 
     def coded(self, sequence: str, qualifier: str, *codes: str) -> Iterator[Placed]:
         """The indicators that have one of the standard's own codes, that is, without a scheme."""

@@ -120,11 +120,13 @@ def _lots_add_up(whole: int, lots: list[int], texts: Sequence[str]) -> Problem |
 
 
 def _amounts_add_up(whole: int, deal: int, others: list[int], texts: Sequence[str]) -> Problem | None:
-    amounts = [_parts(texts[at]) for at in (whole, deal, *others)]
-    currency = amounts[0]["currency"]
-    if any(each["currency"] != currency for each in amounts):
-        return None
-    numbers = [to_decimal(each["amount"]) for each in amounts]
+    currency = _parts(texts[whole])["currency"]
+    numbers = []
+    for at in (whole, deal, *others):
+        _, same_currency, amount = texts[at].rpartition(currency)
+        if not (same_currency and amount[0].isdigit()):  # Its letters may be in the qualifier too.
+            return None
+        numbers.append(to_decimal(amount))
     # Whether an item is added or taken off depends on the side and the market, so both are tried.
     sums = {numbers[1]}
     for number in numbers[2:]:
