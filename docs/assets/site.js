@@ -14,7 +14,14 @@ if (filter) {
 }
 
 // On a narrow screen a row of tabs scrolls sideways, which the keyboard must be able to do too.
-for (const labels of document.querySelectorAll(".tabbed-labels")) labels.tabIndex = 0;
+// A row that fits would only be one more stop on the way to the tab's content.
+const tabRows = new ResizeObserver((entries) => {
+  for (const { target } of entries) {
+    if (target.scrollWidth > target.clientWidth) target.tabIndex = 0;
+    else target.removeAttribute("tabindex");
+  }
+});
+for (const labels of document.querySelectorAll(".tabbed-labels")) tabRows.observe(labels);
 
 // Lets print.css leave out the tabs that are not open.
 addEventListener("beforeprint", () => {

@@ -53,8 +53,8 @@ def check_guide(text: str) -> None:
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             (folder / name).write_bytes(content.encode(errors="replace"))
         with suppress(Mt54xError):
-            report = check(folder)
-            assert report.is_proved != bool(report.remarks)
+            for remark in check(folder).remarks:
+                assert remark.startswith(str(folder)), remark
 
 
 @cache
