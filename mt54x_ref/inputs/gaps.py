@@ -17,6 +17,13 @@ _JSON_LAYOUT = pattern(
     '{"id": 2, "fin": "lost"}\n',
     "id,message\n",
 )
+# The end tag of a message, with nothing before it.
+_STRAY_END = pattern(
+    r"\A\s*+(</(?:[\w.-]++:)?(?:Document|Scties\w++)\s*+>)",
+    "«\n</d:Document>» Title",
+    "</Log>",
+    "Title </Document>",
+)
 
 
 def gap(window: Window, end: int, *, after_value: bool, before_value: bool) -> Iterator[Frame]:
@@ -37,6 +44,10 @@ def gap(window: Window, end: int, *, after_value: bool, before_value: bool) -> I
         end = max(start, text.rfind("\n", start, end) + 1, text.rfind("\r", start, end) + 1)
     between = text[start:end]
     if not between.strip(PADDING + ">") or ((after_value or before_value) and _JSON_LAYOUT.match(between)):
+        return
+    if stray := _STRAY_END.match(between):
+        cause = "this end tag closes nothing, so the XML before it is not well-formed"
+        yield Frame(cause, *window.place(start + stray.start(1)), "unreadable")
         return
     mail = encoded_mail(between)
     if found := mail or print_layout(between):

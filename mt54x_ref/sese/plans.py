@@ -15,7 +15,7 @@ from mt54x_ref.sese.schema import Kind
 from mt54x_ref.sese.tree import Element
 
 # A text that XML takes as it stands, and that no entity gives. Any other counts as markup.
-_SPECIAL = r"""<>&"'\x00-\x09\x0b-\x1f\ud800-\udfff\ufffe\uffff"""
+_SPECIAL = r"""<>&"'\x00-\x09\x0b-\x1f\ud800-\udfff\ufffd-\uffff"""
 _PLAIN = re.compile(rf"[^ \n{_SPECIAL}][^{_SPECIAL}]{{0,349}}+")
 _VALUE = re.compile(f">({_PLAIN.pattern})</")
 _GAP = ">?</"

@@ -95,6 +95,11 @@ def read_xml(text: str, first_line: int = 1) -> Element:
     if len(text) > MAX_CHARACTERS:
         cause = f"the XML has {len(text):,} characters; at most {MAX_CHARACTERS:,} are read"
         raise XmlError("xml.limit", cause, first_line, 1)
+    # Decoding has put it in place of bytes, so a value that has it is not the one in the file.
+    if (damaged := text.find("\ufffd")) >= 0:
+        cause = "this byte is no character in the file's encoding; was the file damaged or converted?"
+        line = first_line + text.count("\n", 0, damaged)
+        raise XmlError("xml.well-formed", cause, line, damaged - text.rfind("\n", 0, damaged))
     # Before parsing, since the parser copies a namespace into the name of every attribute that uses it.
     for run in _LONG_RUN.finditer(text):
         tag = _OPEN_TAG.match(text, run.start())
@@ -121,6 +126,7 @@ class _Reader:
         self.parser.CharacterDataHandler = self.texts.append
         # Entities can be declared only inside a DTD, so this refuses them too.
         self.parser.StartDoctypeDeclHandler = self.refuse_dtd
+        self.parser.XmlDeclHandler = self.check_version
 
     def read(self, data: bytes, *, after_header: bool = False) -> Element:
         try:
@@ -147,6 +153,12 @@ class _Reader:
     def position(self) -> tuple[int, int]:
         line, column = self.parser.CurrentLineNumber, self.parser.CurrentColumnNumber
         return self.first_line + line - 1, column + (self.first_column if line == 1 else 1)
+
+    def check_version(self, version: str | None, *_: object) -> None:
+        """The parser takes any."""
+        if not re.fullmatch(r"1\.[0-9]+", version or ""):
+            cause = 'the XML is not well-formed: its declaration must have version="1.0"'
+            raise XmlError("xml.well-formed", cause, self.position()[0], 1)
 
     def refuse_dtd(self, *_: object) -> None:
         cause = "the XML has a DTD; DTDs and entities are refused, so remove the <!DOCTYPE>"
